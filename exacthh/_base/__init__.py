@@ -1,0 +1,1 @@
+"""Polynomials, enclosures, errors and limits: what every other layer builds on."""
