@@ -1,0 +1,24 @@
+"""The result of a harmonic decomposition."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .._base.polynomial import Polynomial, reading_json, reading_rows
+from .._base.results import Json, Result, Rows
+
+
+@dataclass(frozen=True, repr=False)
+class Decomposition(Result):
+    """`parts[j]` is a nonzero harmonic form of degree j, and the parts add up to the polynomial on the sphere.
+
+    For a form of degree d this means that it equals the sum of |x|^(d-j) parts[j] everywhere.
+    """
+
+    polynomial: Polynomial
+    parts: Mapping[int, Polynomial]
+
+    def _rows(self) -> Rows:
+        return [*reading_rows(self.polynomial), *((f"degree {j}", repr(part)) for j, part in self.parts.items())]
+
+    def to_json(self) -> Json:
+        return {**reading_json(self.polynomial), "parts": {str(j): part.to_json() for j, part in self.parts.items()}}
