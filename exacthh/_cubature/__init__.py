@@ -1,0 +1,1 @@
+"""Product rules on the sphere. Nothing here knows of kernels."""
