@@ -1,0 +1,518 @@
+#!/usr/bin/env python3
+"""Check exacthh certificates:  python checker.py FILE...
+
+Exit status 0: every file proves its claim. 1: one does not. 2: one cannot be read as a certificate.
+
+This file stands alone: it uses the standard library, integers and fractions, and nothing else.
+Its sections follow the specification, docs/certificates.md.
+
+The argument is that of Cristancho and Velasco, "Harmonic hierarchies for polynomial optimization".
+Split f into harmonics f_j, and let F be the sum of f_j / lambda_j for the eigenvalues of a kernel
+h >= 0. Then f(x) is an average of the values of F at the nodes of a positive cubature rule. So a
+bound that holds for F at the nodes holds for f on the sphere.
+
+Theorems assumed:
+  Funk-Hecke   Averaging with h(<x, y>) multiplies harmonics of degree j by E[h P_j] / E[h]; the
+               closed forms of these for t^(2s) and (1 + t)^(2s).
+  Gauss        The product rule on the roots of P_N has positive weights and is exact to degree 2N - 1.
+  Harmonics    s^l P_{j-l}(z) Y(y) is a harmonic; these are orthogonal; and the squares of an
+               orthonormal basis of H_j add up to dim H_j everywhere (the addition theorem).
+  Bernstein    A trigonometric polynomial of degree j has slope at most j times its largest size.
+  Sylvester    The negative pivots of tI - J count the eigenvalues of J above t.
+  Weyl         Changing a symmetric matrix moves its eigenvalues by at most the norm of the change.
+"""
+
+import json
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from heapq import heappop, heappush
+from itertools import groupby, pairwise
+from math import comb, isqrt, lcm, prod
+from operator import mul
+from typing import Any
+
+Chain = tuple[int, ...]
+Terms = dict[Chain, Fraction]
+Series = dict[int, Fraction]  # the sum of series[j] P_j
+
+MAX_BYTES, MAX_DIGITS, MAX_VARIABLES, MAX_DEGREE, MAX_TERMS = 50_000_000, 300_000, 100, 200, 200_000
+MAX_NODES, MAX_BITS, MAX_NODE_BITS, MAX_POLYNOMIAL_BITS = 200_000, 40_000, 100_000_000, 1_000_000_000
+
+
+class Invalid(Exception):
+    """The certificate does not prove its claim."""
+
+
+class Unreadable(Invalid):
+    """The file is not a certificate that this checker can judge."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Invalid(reason)
+
+
+def limit(amount: int, most: int, what: str) -> None:
+    if amount > most:
+        raise Unreadable(f"{what} is past the limit of {most:,}")
+
+
+# 1. Syntax
+
+
+def parse(content: bytes) -> Any:
+    def no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        require(len(dict(pairs)) == len(pairs), "a key is repeated")
+        return dict(pairs)
+
+    limit(len(content), MAX_BYTES, "the size of the file in bytes")
+    try:  # inexact numbers become None, which no field accepts
+        return json.loads(content, object_pairs_hook=no_repeats, parse_float=lambda _: None)
+    except (ValueError, RecursionError) as error:
+        raise Unreadable(f"not valid JSON: {error}") from None
+
+
+def fields(value: Any, what: str, names: str) -> None:
+    require(isinstance(value, dict) and set(value) == set(names.split()), f"{what} must have exactly: {names}")
+
+
+def array(value: Any, what: str, length: int | None = None) -> list[Any]:
+    require(isinstance(value, list), f"{what} must be a list")
+    require(length in (None, len(value)), f"{what} must have {length} entries")
+    return list(value)
+
+
+def natural(value: Any, what: str, least: int, most: int) -> int:
+    require(type(value) is int and value >= least, f"{what} must be an integer, at least {least}")
+    limit(value, most, what)
+    return int(value)
+
+
+def long_integer(digits: str) -> int:
+    """int(digits), which Python itself refuses for long numbers."""
+    half = len(digits) // 2
+    return long_integer(digits[:-half]) * int(10**half) + long_integer(digits[-half:]) if half > 300 else int(digits)
+
+
+def rational(value: Any, what: str) -> Fraction:
+    match = re.fullmatch(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?", value) if isinstance(value, str) else None
+    if match is None:
+        raise Invalid(f'{what} must be a string such as "-3/7"')
+    limit(len(value), MAX_DIGITS, f"the length of {what}")
+    size = Fraction(long_integer(match[2]), long_integer(match[3] or "1"))
+    return -size if match[1] else size
+
+
+def integer(value: Any, what: str) -> int:
+    number = rational(value, what)
+    require(number.denominator == 1, f"{what} must be an integer")
+    return number.numerator
+
+
+# 2. The claim
+
+
+def read_polynomial(data: dict[str, Any]) -> Terms:
+    names = array(data["variables"], "variables")
+    natural(len(names), "the number of variables", 1, MAX_VARIABLES)
+    require(all(isinstance(name, str) and name for name in names), "variables must be nonempty strings")
+    require(len(set(names)) == len(names), "a variable is repeated")
+    terms: Terms = {}
+    entries, denominator = array(data["polynomial"], "polynomial"), 1
+    for entry in entries:
+        coefficient, powers = array(entry, "a term", 2)
+        exponents = tuple(natural(a, "an exponent", 0, MAX_DEGREE) for a in array(powers, "exponents", len(names)))
+        limit(sum(exponents), MAX_DEGREE, "the degree")
+        require(exponents not in terms, "a monomial is repeated")
+        terms[exponents] = rational(coefficient, "a coefficient")
+        denominator = lcm(denominator, terms[exponents].denominator)
+        limit(denominator.bit_length() * len(entries), MAX_POLYNOMIAL_BITS, "the size of the polynomial")
+    return terms
+
+
+def claim_text(data: dict[str, Any]) -> str:
+    """The claim of a checked certificate. An odd name is quoted, so it cannot pass for part of the formula."""
+    names = [x if re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", x) else json.dumps(x) for x in data["variables"]]
+    text = ""
+    for coefficient, exponents in data["polynomial"]:
+        factors = [
+            coefficient.lstrip("-"),
+            *(x if a == 1 else f"{x}^{a}" for x, a in zip(names, exponents) if a),
+        ]
+        term = "*".join(factor for factor in factors if factor != "1") or "1"
+        sign = "-" if coefficient[0] == "-" else "+"
+        text += f" {sign} {term}" if text else sign.strip("+") + term
+    sphere = " + ".join(f"{x}^2" for x in names)
+    return f"{text or 0} {data['relation']} {data['bound']} for all real {', '.join(names)} with {sphere} = 1"
+
+
+# 3. Gegenbauer polynomials, for the sphere in R^m, with P_j(1) = 1
+
+
+def dimension(m: int, j: int) -> int:
+    """dim H_j, which is also 1 / E[P_j^2]."""
+    return comb(m + j - 1, j) - (comb(m + j - 3, j - 2) if j >= 2 else 0)
+
+
+def recurrence(m: int, j: int) -> tuple[int, int]:
+    """(a, b) such that (a + b) t P_j = a P_{j+1} + b P_{j-1}."""
+    return (j + m - 2, j) if j else (1, 0)
+
+
+def times_t(m: int, series: Series) -> Series:
+    product: Series = defaultdict(Fraction)
+    for j, c in series.items():
+        a, b = recurrence(m, j)
+        product[j + 1] += c * Fraction(a, a + b)
+        if b:
+            product[j - 1] += c * Fraction(b, a + b)
+    return product
+
+
+def gegenbauer_values(m: int, top: int, z: int, bits: int) -> Iterator[tuple[int, int]]:
+    """For j = 0..top, integers (u, v) with P_j(z / 2^bits) = u / (v 2^(bits j))."""
+    before, current, denominator = 0, 1, 1
+    for j in range(top + 1):
+        yield current, denominator
+        a, b = recurrence(m, j)
+        before, current = a * current, (a + b) * z * current - (b * before << 2 * bits)
+        denominator *= a
+
+
+# 4. The kernel
+
+
+def total(values: list[Fraction]) -> Fraction:
+    """sum(values), by halves, which is much faster when the denominators differ."""
+    half = len(values) // 2
+    return total(values[:half]) + total(values[half:]) if half > 2 else sum(values, Fraction(0))
+
+
+def square_eigenvalues(n: int, q: Series, degree: int) -> list[Fraction]:
+    multiples = [q]  # t^a q
+    for _ in range((degree + 1) // 2):
+        multiples.append(times_t(n, multiples[-1]))
+    moments = []  # E[t^i q^2]
+    for i in range(degree + 1):
+        u, v = multiples[i // 2], multiples[(i + 1) // 2]
+        moments.append(total([u[j] * v[j] / dimension(n, j) for j in u if j in v]))
+    # Row j holds E[t^i P_j q^2] / E[q^2] for i = 0..degree - j, and the recurrence gives the next row.
+    rows = [[moment / moments[0] for moment in moments]]
+    for j in range(degree):
+        a, b = recurrence(n, j)
+        rows.append([((a + b) * x - b * y) / a for x, y in zip(rows[j][1:], rows[j - 1])])
+    return [row[0] for row in rows]
+
+
+def read_kernel(kernel: Any, n: int, degree: int, count: int) -> list[Fraction]:
+    """The eigenvalues lambda_0..lambda_degree. Each type of kernel is a square, so it is nonnegative."""
+    kind = kernel.get("type") if isinstance(kernel, dict) else None
+    require(kind in ("power", "shifted-power", "square"), "the type of the kernel is unknown")
+    fields(kernel, "the kernel", "type level coefficients" if kind == "square" else "type level")
+    s = natural(kernel["level"], "the level", 0, MAX_NODES)
+    require(2 * count - 1 >= 2 * s + degree, "there are too few nodes for this level and degree")
+    if kind == "square":
+        entries = array(kernel["coefficients"], "the kernel's coefficients", s + 1)
+        q = {j: Fraction(c) for j, entry in enumerate(entries) if (c := integer(entry, "a kernel coefficient"))}
+        require(q, "the kernel is zero")
+    if n == 1:
+        return []
+    if kind == "square":
+        return square_eigenvalues(n, q, degree)
+    values = [Fraction(1)]
+    for j in range(1, degree + 1):
+        if kind == "shifted-power":
+            values.append(values[j - 1] * Fraction(2 * s - j + 1, 2 * s + j + n - 2))
+        else:
+            values.append(Fraction(0) if j % 2 else values[j - 2] * Fraction(2 * s - j + 2, 2 * s + j + n - 2))
+    return values
+
+
+# 5. Harmonics
+#
+# A point of the sphere in R^m is (z, s y), with s = sqrt(1 - z^2) and y on the sphere in R^(m-1).
+# A chain (j, l, ...) names the harmonic s^l P_{j-l}(z) Y(y) of degree j, where P is taken in
+# dimension m + 2l and Y is named by (l, ...). For m = 1, (0,) names 1 and (1,) names y.
+
+
+def expand(terms: Terms, n: int) -> Terms:
+    """The coefficient of each chain's harmonic in the polynomial, one variable at a time from the last."""
+    # A key is (exponents of the variables still to do, total degree r in the others, chain so far).
+    state: dict[tuple[Chain, int, Chain], Fraction] = {(a[:-1], a[-1], (a[-1] % 2,)): c for a, c in terms.items()}
+    for m in range(2, n + 1):
+        profiles: dict[tuple[Chain, int, Chain], Series] = defaultdict(lambda: defaultdict(Fraction))
+        for (outer, r, chain), c in state.items():
+            # z^a s^r = s^l z^a (1 - z^2)^b. After the last step r no longer matters.
+            a, b = outer[-1], (r - chain[0]) // 2
+            profile = profiles[outer[:-1], r + a if m < n else 0, chain]
+            for i in range(b + 1):
+                profile[a + 2 * i] += c * (-comb(b, i) if i % 2 else comb(b, i))
+        state = {}
+        for (outer, r, chain), profile in profiles.items():
+            series: Series = {}
+            for power in range(max(profile), -1, -1):  # Horner's rule
+                series = times_t(m + 2 * chain[0], series)
+                if power in profile:
+                    series[0] += profile[power]
+            state.update({(outer, r, (chain[0] + i, *chain)): c for i, c in series.items() if c})
+            limit(len(state), MAX_TERMS, "the number of terms in the harmonic basis")
+    return {chain: c for (_, _, chain), c in state.items()}
+
+
+@lru_cache(maxsize=65536)
+def weight(m: int, j: int, inner: int) -> Fraction:
+    """Multiplying each factor s^l P_{j-l}(z), l = inner, by the root of this gives every harmonic of
+    degree j the mean square 1 / dim H_j. Their squares then add up to 1 at every point."""
+    sine_moment = Fraction(prod(range(m - 1, m - 1 + 2 * inner, 2)), prod(range(m, m + 2 * inner, 2)))
+    mean_square = sine_moment / dimension(m + 2 * inner, j - inner)
+    return dimension(m - 1, inner) / (dimension(m, j) * mean_square)
+
+
+# 6. Nodes
+
+
+class Roots:
+    """The roots of P_count in dimension m, largest first. Each is within 2 of its value, in units of 2^-bits."""
+
+    def __init__(self, m: int, count: int, bits: int, brackets: Any, look: Callable[[], None]) -> None:
+        self.count, self.bits, self.look = count, bits, look
+        # The roots are the eigenvalues of a symmetric tridiagonal J with zero diagonal. These are the
+        # squares of its other entries, in eighths of a unit.
+        steps = [recurrence(m, j) for j in range(count)]
+        self.squares = [(a * d << 2 * bits + 6) // ((a + b) * (c + d)) for (a, b), (c, d) in pairwise(steps)]
+        self.known: dict[int, int] = {}
+        for bracket in array(brackets, "the brackets of an axis"):
+            index, text = array(bracket, "a bracket", 2)
+            require(type(index) is int and 0 <= 2 * index < count, "the index of a bracket is out of range")
+            require(index not in self.known, "a bracket is repeated")
+            z = self.known[index] = integer(text, "a bracket's value")
+            require(0 <= z < 1 << bits, "a bracket's value is out of range")
+            require(self.pivots(z - 1)[0] > index >= self.pivots(z + 1)[0], "a bracket misses its root")
+
+    def pivots(self, z: int) -> tuple[int, int]:
+        """The number of roots above z, after each has moved by at most half a unit; and the last pivot.
+
+        These are the exact pivots of zI - J' for a nearby J'. In eighths of a unit, the floor of the
+        quotient and the escape from zero each change a diagonal entry by at most 1, and the floors
+        in `squares` change the two other entries of a row by at most 1 each: 4 in all.
+        """
+        self.look()
+        t = z << 3
+        pivot = t or 1
+        above = int(pivot < 0)
+        for square in self.squares:
+            pivot = t - square // pivot or 1
+            if pivot < 0:
+                above += 1
+        return above, pivot
+
+    def __getitem__(self, index: int) -> int:
+        if 2 * index >= self.count:
+            return -self[self.count - 1 - index]
+        if index not in self.known:
+            # Close in on a root that has no bracket, which stays in (low - 1/2, high + 1/2]. Every
+            # other step aims at the zero of the last pivot; only the counts decide.
+            low, high, at_low, at_high, aim = -1, 1 << self.bits, 0, 0, False
+            while high - low > 1:
+                aim = not aim and at_low < 0 < at_high
+                z = low + max(1, (high - low) * at_low // (at_low - at_high) if aim else (high - low) // 2)
+                above, pivot = self.pivots(z)
+                low, at_low, high, at_high = (z, pivot, high, at_high) if above > index else (low, at_low, z, pivot)
+            self.known[index] = low
+        return self.known[index]
+
+    def sine(self, index: int) -> int:
+        """A lower bound on sqrt(1 - z^2) throughout the bracket of a root."""
+        sine = isqrt(max((1 << 2 * self.bits) - (abs(self[index]) + 2) ** 2, 0))
+        require(2 * self.count * sine >= 1 << self.bits, "there are too few bits to keep the nodes off the poles")
+        return sine
+
+
+# 7. The inequality at the nodes
+
+
+class Axis:
+    """The first angle of the sphere in R^m. Fixing it leaves a *slice*, a polynomial on the next sphere in.
+
+    A polynomial is a list of integers: the coefficients of the scaled harmonics of `chains`, constant first.
+    """
+
+    def __init__(self, chains: list[Chain], roots: Roots) -> None:
+        self.m, self.roots = len(chains[0]), roots
+        # If every harmonic is even in z, or every one is even in (z, y), half the roots give all the values.
+        mirrored = all((c[0] - c[1]) % 2 == 0 for c in chains) or all(c[0] % 2 == 0 for c in chains)
+        self.last = (roots.count - 1) // 2 if mirrored else roots.count - 1
+        runs = [list(run) for _, run in groupby(range(1, len(chains)), key=lambda i: chains[i][0])]
+        self.degrees = [(chains[run[0]][0], slice(run[0], run[-1] + 1)) for run in runs]
+        sources: dict[Chain, list[int]] = {(0,): [], (1,): []} if self.m == 2 else {}
+        for place, chain in enumerate(chains):
+            sources.setdefault(chain[1:], []).append(place)
+        self.inner_chains = sorted(sources)
+        self.sources = [sources[chain] for chain in self.inner_chains]
+        self.pairs = [[chains[place][:2] for place in places] for places in self.sources]
+        self.factors = lru_cache(None)(self.compute_factors)
+        self.span = lru_cache(None)(self.compute_span)
+
+    def compute_factors(self, index: int) -> list[list[int]]:
+        """sqrt(weight) s^l P_{j-l}(z) at a root, in the order of `sources`, rounded towards zero."""
+        z, bits, values = self.roots[index], self.roots.bits, {}
+        self.roots.sine(index)  # the error bound needs the root to be off the poles
+        needed = {pair for pairs in self.pairs for pair in pairs}
+        for inner, top in {inner: j for j, inner in sorted(needed)}.items():
+            sine_power = ((1 << 2 * bits) - z * z) ** inner
+            for j, (u, v) in enumerate(gegenbauer_values(self.m + 2 * inner, top - inner, z, bits), inner):
+                if (j, inner) in needed:
+                    w = weight(self.m, j, inner)
+                    square = w.numerator * sine_power * u * u << 2 * bits >> 2 * bits * j
+                    size = isqrt(square // (w.denominator * v * v))
+                    values[j, inner] = size if u >= 0 else -size
+        return [[values[j, inner] for j, inner in pairs] for pairs in self.pairs]
+
+    def compute_span(self, i: int, k: int) -> int:
+        """At least 2^48 h^2 / 2, for the angle h between two roots: h <= 2 tan(h/2) = 2 rise / run, h <= pi."""
+        rise, run = self.roots[i] - self.roots[k] + 4, self.roots.sine(i) + self.roots.sine(k)
+        return min((2 * rise * rise << 48) // (run * run) + 1, 5 << 48)
+
+    def between(self, i: int, left: int, k: int, right: int, curvature: int) -> int:
+        """A lower bound between two slices, from theirs: the least of chord(t) - sag t (1 - t) on [0, 1]."""
+        sag = (curvature * self.span(i, k) >> 48) + 1
+        low, excess = (left, sag + left - right) if left < right else (right, sag + right - left)
+        return low - excess * excess // (4 * sag) - 1 if excess > 0 else low
+
+
+def lower_bound(axes: Sequence[Axis], depth: int, g: list[int], look: Callable[[], None]) -> int:
+    """A lower bound for g at the nodes of its sphere, up to the rounding error of the slices.
+
+    It works until the bound has the share depth / len(axes) of the room above 0, which the axes
+    outside need for their pruning. That choice affects only the speed.
+    """
+    axis, spread, curvature = axes[depth], 0, 0
+    for j, run in axis.degrees:
+        # By Cauchy-Schwarz the part of degree j is at most the length of its coefficients, and by
+        # Bernstein its second derivative along a great circle is at most j^2 times that.
+        part = g[run]
+        length = isqrt(sum(map(mul, part, part))) + 1
+        spread += length
+        curvature += j * j * length
+    if spread * len(axes) <= g[0] * (len(axes) - depth):
+        return g[0] - spread
+    look()
+    groups, bits = [[g[place] for place in places] for places in axis.sources], axis.roots.bits
+
+    def at(index: int) -> int:
+        factors = axis.factors(index)
+        if axis.m > 2:
+            return lower_bound(axes, depth + 1, [sum(map(mul, a, b)) >> bits for a, b in zip(groups, factors)], look)
+        even, odd = sum(map(mul, groups[0], factors[0])) >> bits, sum(map(mul, groups[1], factors[1])) >> bits
+        if even < abs(odd):  # the slice is even + odd y, at y = 1 and y = -1
+            raise Invalid("at some node, F does not clear the bound")
+        return even - abs(odd)
+
+    left, right = at(0), at(axis.last)
+    least = min(left, right)
+    # Every root that has not been visited lies inside one of the gaps. The lowest gap comes first.
+    gaps = [(axis.between(0, left, axis.last, right, curvature), 0, left, axis.last, right)] * (axis.last > 1)
+    while gaps and gaps[0][0] * (depth + 1) < least * depth:
+        _, i, left, k, right = heappop(gaps)
+        j = (i + k) // 2
+        middle = at(j)
+        least = min(least, middle)
+        if j - i > 1:
+            heappush(gaps, (axis.between(i, left, j, middle, curvature), i, left, j, middle))
+        if k - j > 1:
+            heappush(gaps, (axis.between(j, middle, k, right, curvature), j, middle, k, right))
+    return max(min(least, gaps[0][0]) if gaps else least, g[0] - spread)
+
+
+def check_nodes(parts: Terms, room: Fraction, roots: list[Roots], look: Callable[[], None]) -> None:
+    """Prove that room + (the nonconstant harmonics in `parts`) is positive at every node."""
+    n, count, bits = len(roots) + 1, roots[0].count, roots[0].bits
+    chains = [(0,) * n, *sorted(parts)]
+    squares = [parts[c] ** 2 / prod(weight(n - k, c[k], c[k + 1]) for k in range(n - 1)) for c in chains[1:]]
+    # Scale so that no coefficient is above 2^bits, and round towards zero.
+    exponent = (max(x.numerator.bit_length() - x.denominator.bit_length() for x in squares) + 2) // 2
+    scale = Fraction(2) ** (bits - exponent)
+    sizes = [isqrt(square * scale * scale // 1) for square in squares]
+    # The error. A factor is a trigonometric polynomial of degree at most d and size at most 1, so its
+    # slope is at most d. Its angle is off by at most 2 units divided by a sine of at least 1 / 2N.
+    # With its rounding, it is off by `factor` units. The sizes of the T coefficients add up to at most
+    # 2T 2^bits at every depth (the constant's factor is exact), and no harmonic is above 1. So a slice is
+    # off by 2T `factor` units, plus T for its own rounding, n - 1 times over; and `sizes` by T more.
+    factor = 1 + 4 * count * chains[-1][0]
+    error = n * len(chains) * (2 * factor + 1)
+    g = [room * scale // 1 - error - 1, *(x if parts[c] > 0 else -x for c, x in zip(chains[1:], sizes))]
+    axes = [Axis(chains, roots[0])]
+    for inner_roots in roots[1:]:
+        axes.append(Axis(axes[-1].inner_chains, inner_roots))
+    require(lower_bound(axes, 0, g, look) >= 0, "at some node, F does not clear the bound")
+
+
+# 8. The verdict
+
+
+def check(data: Any, look: Callable[[], None] = lambda: None) -> str:
+    """Return the claim that a parsed certificate proves, or raise Invalid. `look` is called now and then."""
+    if not isinstance(data, dict) or data.get("format") != "exacthh-certificate":
+        raise Unreadable('not a certificate: it lacks "format": "exacthh-certificate"')
+    if type(data.get("version")) is not int or data["version"] != 1:
+        raise Unreadable("this checker reads version 1 of the format, and the file has another")
+    fields(
+        data,
+        "a certificate",
+        "format version variables polynomial relation bound kernel nodes_per_axis bits brackets",
+    )
+    count = natural(data["nodes_per_axis"], "nodes_per_axis", 1, MAX_NODES)
+    bits = natural(data["bits"], "bits", 40, MAX_BITS)
+    limit(count * bits, MAX_NODE_BITS, "nodes_per_axis times bits")
+    terms, n, relation = read_polynomial(data), len(data["variables"]), data["relation"]
+    require(relation in (">=", ">", "<=", "<"), "the relation must be >=, >, <= or <")
+    # From here on the claim is: the polynomial with these terms is at least, or above, `bound`.
+    sign = 1 if relation in (">=", ">") else -1
+    terms, bound = {a: sign * c for a, c in terms.items() if c}, sign * rational(data["bound"], "the bound")
+    eigenvalues = read_kernel(data["kernel"], n, max(map(sum, terms), default=0), count)
+    brackets = array(data["brackets"], "brackets", n - 1)
+    roots = [Roots(n - k, count, bits, brackets[k], look) for k in range(n - 1)]
+
+    if n == 1:  # the sphere is two points
+        parts: Terms = {}
+        room = min(total([c * x ** a[0] for a, c in terms.items()]) for x in (1, -1)) - bound
+    else:
+        parts = expand(terms, n)
+        room = parts.pop((0,) * n, Fraction(0)) - bound
+    if parts:
+        require(all(eigenvalues[chain[0]] for chain in parts), "the kernel is not invertible on this polynomial")
+        check_nodes({chain: c / eigenvalues[chain[0]] for chain, c in parts.items()}, room, roots, look)
+    else:
+        require(room > 0 or (room == 0 and relation in (">=", "<=")), "the claim is false")
+    return claim_text(data)
+
+
+def read(path: str) -> bytes:
+    try:
+        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as stream:
+            return stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Unreadable(f"cannot read the file: {error.strerror}") from None
+
+
+def main(paths: list[str]) -> int:
+    status = 0
+    if not paths or "--help" in paths:
+        print(__doc__, file=sys.stdout if paths else sys.stderr)
+        return 0 if paths else 2
+    for path in paths:
+        try:
+            verdict = f"valid: {check(parse(read(path)))}"
+        except Invalid as error:
+            verdict = f"{'unreadable' if isinstance(error, Unreadable) else 'invalid'}: {error}"
+            status = max(status, 2 if isinstance(error, Unreadable) else 1)
+        print(f"{path}: {verdict}")
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
