@@ -1,0 +1,61 @@
+"""Certificates, as the hierarchy produces them. docs/certificates.md specifies the format."""
+
+import json
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .._base.files import FilePath, write_atomically
+from .._base.polynomial import Polynomial, reading_rows, term_list
+from .._base.rationals import rational_text
+from .._base.results import Json, Result, Rows
+from .._kernels.profiles import Profile
+from .target import LEAST_BITS
+
+Brackets = tuple[tuple[tuple[int, int], ...], ...]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a checker needs besides the claim."""
+
+    kernel: Profile
+    count: int
+    bits: int = LEAST_BITS
+    brackets: Brackets = ()
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate(Result):
+    """Data from which the standalone checker can prove `polynomial relation bound` on the sphere."""
+
+    polynomial: Polynomial
+    relation: str
+    bound: Fraction
+    _evidence: Evidence
+
+    def to_json(self) -> Json:
+        evidence = self._evidence
+        brackets = evidence.brackets or ((),) * (self.polynomial.n - 1)
+        return {
+            "format": "exacthh-certificate",
+            "version": 1,
+            "variables": list(self.polynomial.variables),
+            "polynomial": term_list(self.polynomial),
+            "relation": self.relation,
+            "bound": rational_text(self.bound),
+            "kernel": evidence.kernel.specification(),
+            "nodes_per_axis": evidence.count,
+            "bits": evidence.bits,
+            "brackets": [[[index, rational_text(value)] for index, value in axis] for axis in brackets],
+        }
+
+    def write(self, path: FilePath) -> None:
+        """Write the certificate, atomically."""
+        lines = (f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in self.to_json().items())
+        write_atomically(path, "{\n" + ",\n".join(lines) + "\n}\n")
+
+    def _rows(self) -> Rows:
+        return [
+            *reading_rows(self.polynomial),
+            ("certificate", f"polynomial {self.relation} {rational_text(self.bound)} on the unit sphere"),
+        ]
