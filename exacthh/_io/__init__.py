@@ -1,0 +1,1 @@
+"""Readers and writers: text, Python objects, tables, certificates and exports."""

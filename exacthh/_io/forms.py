@@ -1,0 +1,118 @@
+"""From whatever a user passes as a polynomial to a Polynomial."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.errors import InputError, quote
+from .._base.monomials import numbered_variables
+from .._base.polynomial import Polynomial, from_terms
+from .._base.rationals import exact
+from .algebra import within_limits
+from .catalogue import CATALOGUE, look_up
+from .decoding import decode, load_json, load_npy, looks_like_json, read_bytes
+from .names import listed_variables
+from .objects import from_dictionary, from_sympy, is_sympy, with_variables
+from .parser import parse
+from .poema import read_poema
+from .tables import looks_like_table, read_table
+from .tensors import from_array, from_table, is_array
+from .tokens import GREEK, strip_comments
+
+FORMATS = ("expression", "tensor", "vector", "poema")
+
+
+@dataclass(frozen=True)
+class Reading:
+    polynomial: Polynomial
+    maximum: bool = False  # a POEMA file says which extreme it wants
+
+
+@dataclass(frozen=True)
+class Options:
+    variables: tuple[str, ...] | None = None
+    n: int | None = None
+    format: str | None = None
+
+    @property
+    def names(self) -> Sequence[str] | None:
+        """For input that has no names of its own."""
+        return self.variables or (numbered_variables(self.n) if self.n else None)
+
+
+def options(variables: object = None, n: int | None = None, format: str | None = None) -> Options:
+    if format not in (None, *FORMATS):
+        raise InputError(f"unknown format {quote(format)}; the formats are {', '.join(FORMATS)}")
+    return Options(None if variables is None else listed_variables(variables), n, format)
+
+
+def _named(formula: str, listed: tuple[str, ...] | None) -> Polynomial:
+    """A catalogue form. Variables that are all new to it rename its own."""
+    f = parse(formula)
+    if listed and len(listed) >= f.n and not set(listed) & set(f.variables):
+        f = Polynomial(listed[: f.n], f._raw)
+    return with_variables(f, listed)
+
+
+def _check_word(word: str) -> None:
+    """A long word on its own is a slip, not the linear form in one variable."""
+    if re.fullmatch(r"[A-Za-z]{3,}(?:[-_][A-Za-z]+[0-9]*)*", word) and word not in GREEK and len(word) < 100:
+        from difflib import get_close_matches
+
+        close = get_close_matches(word.lower(), CATALOGUE, 1)
+        if close or (len(word) > 5 and "-" not in word):
+            advice = f"did you mean {close[0]}?" if close else "'exacthh catalogue' lists the named forms"
+            raise InputError(f"{quote(word)} is neither a named form nor a file; {advice}")
+
+
+def _from_text(text: str, given: Options) -> Reading:
+    if given.format == "poema" or (given.format != "expression" and looks_like_json(text)):
+        data = load_json(text)
+        if isinstance(data, list):
+            return Reading(from_array(data, given.names))
+        f, maximum = read_poema(data if isinstance(data, dict) else {})
+        return Reading(with_variables(f, given.variables), maximum)
+    if given.format in ("tensor", "vector") or (given.format is None and looks_like_table(text)):
+        return Reading(from_table(read_table(text), given.names, given.format))
+    word = strip_comments(text).strip() if len(text) < 1000 else ""
+    if entry := look_up(word):
+        return Reading(_named(entry.formula, given.variables))
+    if given.variables is None:
+        _check_word(word)
+    return Reading(parse(text, given.variables))
+
+
+def _from_object(source: Any, given: Options) -> Reading:
+    if isinstance(source, Polynomial):
+        return Reading(with_variables(source, given.variables))
+    if isinstance(source, os.PathLike):
+        return read_content(read_bytes(os.fspath(source)), given)
+    if isinstance(source, str):
+        return _from_text(source.lstrip("\ufeff"), given)
+    if isinstance(source, Mapping) and "objective" in source:
+        f, maximum = read_poema(dict(source))
+        return Reading(with_variables(f, given.variables), maximum)
+    if isinstance(source, Mapping):
+        return Reading(from_dictionary(source, given.names))
+    if is_array(source) and getattr(source, "shape", None) != ():
+        return Reading(from_array(source, given.names))
+    if is_sympy(source):
+        return Reading(from_sympy(source, given.variables))
+    names = given.names or ("x",)
+    return Reading(from_terms(names, [((0,) * len(names), exact(source, "a polynomial that is not text"))]))
+
+
+def read_content(content: bytes, given: Options) -> Reading:
+    array = load_npy(content)
+    return read_form(decode(content) if array is None else array, given)
+
+
+def read_form(source: object, given: Options) -> Reading:
+    """A string is always text; only a path object is opened."""
+    reading = _from_object(source, given)
+    f = within_limits(reading.polynomial)
+    if given.n is not None and given.n != f.n:
+        raise InputError(f"n is {given.n}, but the variables are {quote(', '.join(f.variables), 80)}; list them all")
+    return reading

@@ -1,0 +1,82 @@
+"""Reading a vector of moments."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from flint import fmpq
+
+from .._base import limits
+from .._base.errors import InputError, quote
+from .._base.monomials import Exponents, monomial_count, monomials
+from .._base.rationals import exact
+from .._hierarchy.functionals import Functional
+from .decoding import decode, load_json, load_npy, looks_like_json, read_bytes
+from .tables import common_width, read_table
+from .tensors import flatten, is_array, vector_shape
+
+
+def _from_vector(values: list[Any], n: int | None) -> Functional:
+    limits.require(len(values), limits.MOMENTS, "the number of moments")
+    n, degree = vector_shape(len(values), n, even=True)
+    return Functional(n, degree, {a: exact(value, "a moment") for a, value in zip(monomials(n, degree), values)})
+
+
+def _exponents(key: Any) -> Exponents:
+    numbers = [exact(a, "an exponent") for a in key] if is_array(key) else []
+    if not numbers or any(a.q != 1 or not 0 <= a <= limits.SEARCH_DEGREE for a in numbers):
+        raise InputError(
+            f"a moment is named by its exponents, whole numbers up to {limits.SEARCH_DEGREE}; not {quote(key)}"
+        )
+    return tuple(int(a.p) for a in numbers)
+
+
+def _from_pairs(pairs: list[tuple[Any, Any]], n: int | None) -> Functional:
+    given: dict[Exponents, fmpq] = {}
+    for key, value in pairs:
+        exponents, number = _exponents(key), exact(value, "a moment")
+        if given.setdefault(exponents, number) != number:
+            raise InputError(f"the moment of {list(exponents)} is given twice, with different values")
+    shapes = {(len(a), sum(a)) for a in given}
+    if len(shapes) != 1:
+        raise InputError(
+            "the exponents must all have one length and one total degree" if given else "there are no moments"
+        )
+    size, degree = shapes.pop()
+    if degree % 2:
+        raise InputError(f"the moments must have an even degree, not {degree}")
+    if n not in (None, size):
+        raise InputError(f"n is {n}, but the exponents have {size} entries")
+    limits.require(monomial_count(limits.dimension(size), degree), limits.MOMENTS, "the number of moments")
+    if missing := [a for a in monomials(size, degree) if a not in given]:
+        raise InputError(f"the moment of {list(missing[0])} is missing ({len(missing)} in all); write zeros out")
+    return Functional(size, degree, {a: given[a] for a in monomials(size, degree)})
+
+
+def _from_rows(rows: list[list[Any]], n: int | None) -> Functional:
+    if len(rows) == 1 or all(len(row) == 1 for row in rows):
+        return _from_vector([value for row in rows for value in row], n)
+    return _from_pairs([(row[:-1], row[-1]) for row in rows], n)
+
+
+def read_moments(source: Any, n: int | None) -> Functional:
+    """Values in the order of the monomials, or rows of exponents and a value, or a dictionary of those."""
+    if isinstance(source, bytes | os.PathLike):
+        content = source if isinstance(source, bytes) else read_bytes(os.fspath(source))
+        array = load_npy(content)
+        source = decode(content) if array is None else array
+    if isinstance(source, str) and looks_like_json(source):
+        source = load_json(source)
+        if isinstance(source, dict):
+            n = n or (limits.dimension(source["n"]) if "n" in source else None)
+            source = source.get("moments")
+    elif isinstance(source, str):
+        rows = read_table(source)
+        common_width(rows)
+        return _from_rows([row.convert(lambda cell: exact(cell, "a moment")) for row in rows], n)
+    if isinstance(source, Mapping):
+        return _from_pairs(list(source.items()), n)
+    shape, entries = flatten(source) if is_array(source) else ((), [])
+    if len(shape) not in (1, 2) or not entries:
+        raise InputError('expected a list of moments, rows of exponents and a value, or JSON with "moments"')
+    return _from_rows([entries[k : k + shape[-1]] for k in range(0, len(entries), shape[-1])], n)

@@ -1,0 +1,148 @@
+"""The grammar of formulas. The text is parsed, and never evaluated as code.
+
+sum     = product { ("+" | "-") product }
+product = signed { ["*" | "/"] signed }
+signed  = { "+" | "-" } power
+power   = atom [ "^" { "+" | "-" } atom | "**" signed | superscript ]
+atom    = number | variable | "(" sum ")" | "\\frac" atom atom
+"""
+
+import re
+from collections.abc import Callable, Sequence
+
+from .._base import limits
+from .._base.errors import InputError, LimitError
+from .._base.polynomial import Polynomial
+from .algebra import Algebra, Value, within_limits
+from .names import Resolver, choose_variables
+from .tokens import NAME, Token, error_at, strip_comments, superscript_value, tokenise
+
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_STARTS_ATOM = frozenset(["number", "constant", "variable", "open", "frac"])
+
+
+class _Parser:
+    def __init__(self, text: str, tokens: list[Token], algebra: Algebra) -> None:
+        self.text, self.algebra = text, algebra
+        self._tokens = iter(tokens)
+        self.token = self.previous = next(self._tokens)
+        self._depth = 0
+        self._after_exponent = False
+        self._numbers: dict[str, Value] = {}
+
+    def _advance(self) -> Token:
+        self.previous, self.token = self.token, next(self._tokens, self.token)
+        return self.previous
+
+    def fail(self, message: str, token: Token | None = None) -> InputError:
+        return error_at(self.text, (token or self.token).place, message)
+
+    def _apply(self, token: Token, operation: Callable[..., Value], *operands: object) -> Value:
+        try:
+            return operation(*operands)
+        except InputError as error:
+            raise error_at(self.text, token.place, str(error), type(error)) from None
+
+    def _nested(self, rule: Callable[[], Value]) -> Value:
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            message = f"the nesting is deeper than the limit of {limits.NESTING}"
+            raise error_at(self.text, self.previous.place, message, LimitError)
+        value = rule()
+        self._depth -= 1
+        return value
+
+    def sum(self) -> Value:
+        start, values = self.token, [self._product()]
+        while self.token.kind in ("+", "-"):
+            values.append(self._product())
+        return self._apply(start, self.algebra.add, values)
+
+    def _product(self) -> Value:
+        value, divided = self._signed(), False
+        while True:
+            token = self.token
+            if token.kind in ("*", "/"):
+                self._advance()
+            elif token.kind not in _STARTS_ATOM:
+                return value
+            elif token.kind == "number":
+                raise self.fail("an operator is missing before this number")
+            elif "\n" in self.text[self.previous.place : token.place]:
+                raise self.fail("an operator is missing between two lines")
+            elif token.kind == "frac" and self.previous.kind == "number" and not self._after_exponent:
+                raise self.fail("this is ambiguous: a mixed number, or a product? Write + or \\cdot")
+            factor = self._signed()
+            if divided and token.kind in _STARTS_ATOM and factor.degree == 0:
+                raise self.fail("this is ambiguous: is the factor part of the divisor? Use brackets", token)
+            divided = token.kind == "/"
+            value = self._apply(token, self.algebra.divide if divided else self.algebra.multiply, value, factor)
+
+    def _negative(self) -> bool:
+        negative = False
+        while self.token.kind in ("+", "-"):
+            negative ^= self._advance().kind == "-"
+        return negative
+
+    def _signed(self) -> Value:
+        negative = self._negative()
+        value, token = self._atom(), self.token
+        self._after_exponent = token.kind in ("^", "**", "superscript")
+        if self._after_exponent:
+            value = self._apply(token, self.algebra.power, value, self._exponent())
+            if self.token.kind in ("^", "**", "superscript"):
+                raise self.fail("a^b^c is ambiguous, as systems group it differently: use brackets")
+        return self.algebra.negate(value) if negative else value
+
+    def _exponent(self) -> Value:
+        token = self._advance()
+        if token.kind == "superscript":
+            return self._number(token, superscript_value(token.text))
+        if token.kind == "**":
+            return self._nested(self._signed)
+        negative = self._negative()
+        if self.token.kind == "number" and "e" in self.token.text.lower():
+            raise self.fail("this exponent is ambiguous: use brackets, or * before e")
+        value = self._atom()
+        return self.algebra.negate(value) if negative else value
+
+    def _number(self, token: Token, text: str) -> Value:
+        if text not in self._numbers:
+            self._numbers[text] = self._apply(token, self.algebra.number, text.replace("−", "-"))
+        return self._numbers[text]
+
+    def _atom(self) -> Value:
+        token = self._advance()
+        if token.kind == "variable":
+            return self.algebra.variable(token.text)
+        if token.kind == "number":
+            return self._number(token, token.text)
+        if token.kind == "constant":
+            if token.text.startswith("\\"):  # \frac12
+                return self._number(token, "/".join(re.findall("[0-9]", token.text)))
+            return self._number(token, re.split(r"[(\[]", token.text)[1][:-1].strip(" '\"").replace(",", "/"))
+        if token.kind == "frac":
+            return self._apply(token, self.algebra.divide, self._nested(self._atom), self._nested(self._atom))
+        if token.kind != "open":
+            raise self.fail("expected a number, a variable or a bracket", token)
+        value = self._nested(self.sum)
+        if self.token.kind != "close":
+            raise self.fail("this bracket is never closed", token)
+        if self.token.text[-1] != _CLOSING[token.text[-1]]:
+            raise self.fail(f"this bracket does not match {token.text}")
+        self._advance()
+        return value
+
+
+def parse(text: str, listed: Sequence[str] | None = None) -> Polynomial:
+    text = strip_comments(text)
+    tokens = tokenise(text, [name for name in listed or () if name.isidentifier() and not NAME.fullmatch(name)])
+    if len(tokens) == 1:
+        raise InputError("there is no polynomial: the text is empty")
+    tokens = Resolver(text, tokens, listed).resolve()
+    algebra = Algebra(choose_variables({token.text for token in tokens if token.kind == "variable"}, listed))
+    parser = _Parser(text, tokens, algebra)
+    value = parser.sum()
+    if parser.token.kind != "end":
+        raise parser.fail("this bracket was never opened")
+    return within_limits(algebra.polynomial(value))

@@ -1,0 +1,121 @@
+"""Tables of numbers, as editors, spreadsheets and other programs save them."""
+
+import csv
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from .._base.errors import InputError
+from .decoding import describe
+
+_T = TypeVar("_T")
+
+_NUMERAL = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?(?:/[0-9]+)?")
+_SYMBOLIC = re.compile(r"(?:sqrt|pi|nan|inf|infinity|[-+*/^()\[\]√π .0-9])+", re.IGNORECASE)
+_COMMA_NUMERAL = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")
+_COMMENT = re.compile(r"^\s*[\"']?(?:[#%!]|//).*|\s[#%!].*|#.*")
+_PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]
+
+    def convert(self, reader: Callable[[str], _T]) -> list[_T]:
+        try:
+            return [reader(cell) for cell in self.cells]
+        except InputError as error:
+            raise type(error)(f"line {self.line}: {error}") from None
+
+
+def _words(line: str) -> list[str]:
+    return [word for word in re.split(r"[\s;,\"'|]+", line) if word]
+
+
+def _is_heading(line: str) -> bool:
+    """A title or column names. A row of numbers with one slip in it is not, and is reported instead."""
+    words = _words(line)
+    text = [word for word in words if not (_NUMERAL.fullmatch(word) or _SYMBOLIC.fullmatch(word))]
+    if not any(re.search(r"[^\W\d_]{2}|^[^\W\d_][\w\[\]()]*$", word) for word in text):
+        return False
+    labelled = words[0] in text and not any("." in word for word in words) and re.search(r"[^\W\d_]{3}|=|:", line)
+    return 2 * len(text) >= len(words) or bool(labelled)
+
+
+def _delimiter(lines: list[str]) -> str:
+    """A semicolon, bar, tab, comma or space. A comma that is left inside a cell is a decimal comma."""
+    bare = [re.sub(r'"[^"]*"', "0", line) for line in lines]
+    if any(";" in line for line in bare):
+        return ";"
+    if any("|" in line for line in bare):
+        return "|"
+    if not any("," in line for line in bare):
+        spaced = any(re.search(r"[0-9.] +[-+]?\.?[0-9]", line) for line in bare)
+        return "\t" if all("\t" in line for line in bare) and not spaced else " "
+    cells = [line.split() for line in bare]
+    if all(_NUMERAL.fullmatch(cell) and "." not in cell and cell[-1] != "," for row in cells for cell in row):
+        if any(len(row) > 1 for row in cells):
+            return " "
+        # One number a line, or two whole numbers? Pairs would all have their comma, and be short.
+        if any("," not in line or re.search(r",(0[0-9]|[0-9]{3})", line) for line in bare):
+            return " "
+    return ","
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return [cell.strip("\"'") for cell in line.split()]
+    cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+    return [cell.strip().strip("'") for cell in cells]
+
+
+def read_table(text: str) -> list[Row]:
+    """The rows of cells, without comments, titles, headers, blank lines and empty outer columns."""
+    numbered = [(i + 1, _COMMENT.sub("", line).rstrip()) for i, line in enumerate(text.translate(_PLAIN).split("\n"))]
+    numbered = [(i, line.rstrip("; ")) for i, line in numbered if line.strip('-=_ \t,;|"')]
+    start = next((k for k, (_, line) in enumerate(numbered) if not _is_heading(line)), len(numbered))
+    numbered = numbered[start:]
+    if not numbered:
+        raise InputError("there are no rows of numbers")
+    delimiter = _delimiter([line for _, line in numbered])
+    try:
+        table = [_split(line, delimiter) for _, line in numbered]
+    except csv.Error as error:
+        raise InputError(f"cannot split the rows: {error}") from None
+    margin = min(next((k for k, cell in enumerate(cells) if cell), len(cells)) for cells in table)
+    table = [cells[margin:] for cells in table]
+    with_points = any("." in cell for cells in table for cell in cells)
+    rows = []
+    for (line, _), cells in zip(numbered, table):
+        while cells and not cells[-1]:
+            cells.pop()
+        for k, cell in enumerate(cells):
+            if "," in cell and (with_points or not _COMMA_NUMERAL.fullmatch(cell)):
+                raise InputError(
+                    f"line {line}: is the comma in {describe(cell)} a decimal comma, a separator or a thousands "
+                    "mark? Use one decimal mark and one separator throughout"
+                )
+            cells[k] = cell.replace(",", ".")
+        if not all(cells):
+            raise InputError(f"line {line} has an empty cell")
+        rows += [Row(line, tuple(cells))] if cells else []
+    return rows
+
+
+def common_width(rows: list[Row]) -> int:
+    width = len(rows[0].cells)
+    for row in rows:
+        if len(row.cells) != width:
+            raise InputError(f"line {row.line} has {len(row.cells)} numbers, but line {rows[0].line} has {width}")
+    return width
+
+
+def looks_like_table(text: str) -> bool:
+    """Whether the text, below any title, is nearly all numbers with nothing but separators between them."""
+    lines = [_COMMENT.sub("", line) for line in text[:20000].translate(_PLAIN).split("\n")]
+    while lines and (not _words(lines[0]) or (_is_heading(lines[0]) and not re.search(r"[\^*+\\]", lines[0]))):
+        lines.pop(0)
+    words = [word for line in lines for word in _words(line)]
+    return len(words) > 2 and sum(bool(_NUMERAL.fullmatch(word)) for word in words) > 0.7 * len(words)

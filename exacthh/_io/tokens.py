@@ -1,0 +1,135 @@
+"""Cutting a formula into tokens, in the notations of Python, Julia, Macaulay2, Maple, Mathematica, MATLAB and LaTeX."""
+
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from .._base import limits
+from .._base.errors import InputError, quote
+from .decoding import describe
+
+GREEK = frozenset(
+    "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda lamda mu nu xi "  # noqa: SIM905
+    "rho sigma tau upsilon phi varphi chi psi omega".split()
+)
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_NUMERAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)[-+−]?[0-9]+)?"
+_INDICES = r" *[0-9]+(?: *, *[0-9]+)* *"
+_INDEX = (
+    rf"[0-9]*(?:_[0-9]+)+|[0-9]+|[₀-₉]+|_\{{{_INDICES}\}}|_\({_INDICES}\)|\[\[{_INDICES}\]\]|(?:\[{_INDICES}\])+"
+    rf"|\({_INDICES}\)"
+)
+NAME = re.compile(
+    rf"(?P<letters>\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z])|[A-Za-z]+|[Α-Ωα-ω])"
+    rf"(?P<suffix>(?:_[A-Za-z]+|_\{{[A-Za-z]+\}})*)(?P<index>{_INDEX})?"
+)
+_PATTERNS = {
+    "space": r"[\s\u200b$&]+|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber)(?![A-Za-z])"
+    r"|\\[\\,;:! \n()\[\]]|\\(?:begin|end)\{[a-z*]+\}|\.\.\.(?=[ \t]*\n)",
+    "number": _NUMERAL,
+    "constant": rf"(?:(?:sympy|sp|sym|fractions)\.)?(?:Rational|Fraction|Integer|Float|S)[(\[] *['\"]?-?{_NUMERAL}"
+    rf"(?: *[,/] *-?{_NUMERAL})?['\"]? *[)\]]|\\[dt]?frac *[0-9] *[0-9]",
+    "symbol": r"Symbol\('\w+'\)",
+    "frac": r"\\[dt]?frac(?![A-Za-z])",
+    "name": NAME.pattern,
+    "**": r"\*\*",
+    "^": r"\.?\^",
+    "*": r"\.?\*|[·⋅×∗]|\\(?:cdot|times)(?![A-Za-z])",
+    "/": r"//|\.?/|[÷⁄]",
+    "+": r"\+",
+    "-": r"[-−–‐‑]",
+    "superscript": "⁻?[⁰¹²³⁴-⁹]+",
+    "open": r"[(\[{]|\\\{",
+    "close": r"[)\]}]|\\\}",
+    "other": r"\\[A-Za-z]+|.",
+}
+_COMMENTS = re.compile(r"#.*|^[ \t]*(?:%|//|-- +[A-Za-z]{3}).*|(?<=;)[ \t]*(?:%|--).*|%(?= *[A-Za-z]{3}).*", re.M)
+_ASSIGNMENT = re.compile(
+    r"(?:[\s$]|\\[(\[]|\\begin\{[a-z*]+\})*+([A-Za-z]\w*+)(?:_\{\w+\})?(?:[(\[][\w\s,.{}\\]*+[)\]])?[\s&]*+:?=(?!=)"
+)
+_ADVICE = {
+    ",": "a comma: write decimals with a point, and give one polynomial",
+    "=": "an equals sign: give one polynomial, or a claim with >=, >, <= or <",
+    "|": "an absolute value, which is not a polynomial",
+    "√": "a square root: coefficients must be rational",
+    "\\sqrt": "a square root: coefficients must be rational",
+    "\\pi": "pi, which is irrational: coefficients must be rational",
+    **dict.fromkeys("<>≤≥", "a relation: give a polynomial here, and a claim to prove"),
+}
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    place: int
+
+
+def error_at(text: str, place: int, message: str, kind: type[InputError] = InputError) -> InputError:
+    start = text.rfind("\n", 0, place) + 1
+    line = f"line {text.count(chr(10), 0, place) + 1}, " if "\n" in text.rstrip() else ""
+    rest = text[place : place + 16].split("\n")[0].rstrip()
+    return kind(f"{message}, at {line}column {place - start + 1}" + (f" ({quote(rest)})" if rest else " (the end)"))
+
+
+def _blank(text: str) -> str:
+    """Spaces in place of the text, so that everything else keeps its line and column."""
+    return re.sub(".", " ", text)
+
+
+def _is_title(line: str) -> bool:
+    words = [word for word in re.findall(r"[^\W\d_]{4,}", line) if word not in GREEK]
+    prose = words and (len(line.split()) > 1 or words[0].istitle() or line.rstrip().endswith(":"))
+    return bool(prose) and not re.search(r"[\^*+=\\²³⁴-⁹<>]|[-/(]\s*$|Rational|Fraction", line)
+
+
+def strip_comments(text: str) -> str:
+    """Blank out comments, and titles above the formula."""
+    limits.require(len(text), limits.TEXT_LENGTH, "the length of the text")
+    pieces = text.split("(*")
+    for k, piece in enumerate(pieces[1:], 1):  # Mathematica's comments
+        comment, closed, rest = piece.partition("*)")
+        pieces[k] = _blank(f"(*{comment}*)") + rest if closed else "(*" + piece
+    lines = _COMMENTS.sub(lambda match: _blank(match[0]), "".join(pieces)).split("\n")
+    filled = [k for k, line in enumerate(lines) if line.strip()]
+    for k, following in pairwise(filled):
+        if not _is_title(lines[k]) or lines[following].lstrip()[0] in "+*/^":
+            break
+        lines[k] = _blank(lines[k])
+    return "\n".join(lines)
+
+
+def index_of(match: re.Match[str]) -> str:
+    """One spelling for all the ways to write an index: x_{1,2} and x[1][2] both become x1_2."""
+    numbers = "_".join(re.findall("[0-9]+", (match["index"] or "").translate(_SUBSCRIPTS)))
+    return re.sub("[{}]", "", match["suffix"]) + numbers
+
+
+def superscript_value(text: str) -> str:
+    return text.translate(_SUPERSCRIPTS)
+
+
+def tokenise(text: str, whole_names: Iterable[str] = ()) -> list[Token]:
+    """The tokens of a text without comments. `whole_names` are kept in one piece, whatever they look like."""
+    source, label = text, None
+    if assignment := _ASSIGNMENT.match(text):
+        source, label = _blank(assignment[0]) + text[assignment.end() :], assignment[1]
+    source = re.sub(r"([A-Za-z])(\^(?:[0-9]|\{[0-9]+\}))(_(?:[0-9]+|\{[0-9, ]+\}))", r"\1\3\2", source)  # x^2_1
+    body = source.rstrip(" \t\n$")
+    source = body[:-1] if body.endswith((";", ":", ",", ".")) else body
+    patterns = list(_PATTERNS.items())
+    if names := sorted(whole_names, key=len, reverse=True):
+        patterns.insert(1, ("whole", f"(?:{'|'.join(map(re.escape, names))})(?![0-9_])"))
+    scanner = re.compile("|".join(f"(?P<k{k}>{pattern})" for k, (_, pattern) in enumerate(patterns)), re.S)
+    kinds = {f"k{k}": kind for k, (kind, _) in enumerate(patterns)}
+    tokens = []
+    for match in scanner.finditer(source):
+        kind, piece = kinds[match.lastgroup or ""], match[0]
+        if kind == "other":
+            raise error_at(text, match.start(), f"unexpected {_ADVICE.get(piece) or describe(piece)}")
+        if piece == label:
+            raise error_at(text, match.start(), "this is an equation; give one polynomial")
+        if kind != "space":
+            tokens.append(Token(kind, piece, match.start()))
+    return [*tokens, Token("end", "", len(source))]
