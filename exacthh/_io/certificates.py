@@ -37,7 +37,7 @@ def verify(source: object, control: Control) -> Verification:
         elif isinstance(source, Mapping):
             data = dict(source)
         elif isinstance(source, str | os.PathLike):
-            data = checker.parse(read_bytes(os.fspath(source)))
+            data = checker.parse(read_bytes(source))
         else:
             raise InputError(f"expected a certificate, its JSON data or a path, not {quote(source)}")
         return Verification(True, claim=checker.check(data, lambda: control.report("checking", 0)))

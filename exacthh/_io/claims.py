@@ -3,14 +3,14 @@
 import os
 import re
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 from .._base.errors import InputError, quote
 from .._hierarchy.proving import Claim
 from .decoding import decode, read_bytes
 from .forms import Options, read_form
-from .names import natural_order
-from .objects import is_sympy, with_variables
+from .objects import is_sympy, on_shared_variables
 from .tokens import strip_comments
 
 _RELATION = re.compile(r"(>=|=>|≥|⩾|\\geq?(?:slant)?(?![A-Za-z]))|(<=|=<|≤|⩽|\\leq?(?:slant)?(?![A-Za-z]))|(>)|(<)")
@@ -35,9 +35,8 @@ def make_claim(left: object, relation: object, right: object, given: Options) ->
         f, relation, g = g, _REVERSED[relation], f
     if g.degree == 0:
         return Claim(f, relation, g(*[0] * g.n))
-    names = f.variables if f.variables == g.variables else natural_order(f.variables + g.variables)
-    difference = with_variables(f, names) - with_variables(g, names)
-    return make_claim(difference, relation, 0, Options(names))
+    f, g = on_shared_variables(f, g)
+    return Claim(f - g, relation, Fraction(0))
 
 
 def read_claim(source: Any, given: Options, locate: Callable[[str], object] = str) -> Claim:
@@ -45,7 +44,7 @@ def read_claim(source: Any, given: Options, locate: Callable[[str], object] = st
     if is_sympy(source) and getattr(source, "is_Relational", False):
         return make_claim(source.lhs, source.rel_op, source.rhs, given)
     if isinstance(source, os.PathLike):
-        source = decode(read_bytes(os.fspath(source)))
+        source = decode(read_bytes(source))
     if not isinstance(source, str):
         raise InputError(
             f'a claim is text such as "f >= 0", a SymPy inequality, or three arguments; not {quote(source)}'

@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import os
 import re
 import sys
 from math import prod
@@ -24,7 +25,7 @@ _UNKNOWN_BYTE = "\ufffd"
 def read_bytes(path: FilePath) -> bytes:
     """The content of a file, or of standard input for "-"."""
     try:
-        if path == "-":
+        if os.fspath(path) == "-":
             content = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
         else:
             with open(path, "rb") as stream:
@@ -92,10 +93,8 @@ def load_json(text: str) -> Any:
         raise LimitError("the JSON is nested too deeply") from None
 
 
-def load_npy(content: bytes) -> Any:
-    """The array in a .npy file, or None for another kind of file. Pickled objects are never loaded."""
-    if not content.startswith(b"\x93NUMPY"):
-        return None
+def _load_npy(content: bytes) -> Any:
+    """Pickled objects are never loaded."""
     from numpy.lib import format as npy
 
     stream = io.BytesIO(content)
@@ -107,3 +106,9 @@ def load_npy(content: bytes) -> Any:
         return npy.read_array(io.BytesIO(content), allow_pickle=False)
     except Exception as error:  # NumPy lets through whatever parsing a damaged header raises
         raise InputError(f"cannot read the .npy file: {quote(str(error), 80)}") from None
+
+
+def load_data(path: FilePath) -> Any:
+    """The array in a .npy file, or the text of any other."""
+    content = read_bytes(path)
+    return _load_npy(content) if content.startswith(b"\x93NUMPY") else decode(content)

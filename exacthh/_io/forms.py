@@ -12,7 +12,7 @@ from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
 from .algebra import within_limits
 from .catalogue import CATALOGUE, look_up
-from .decoding import decode, load_json, load_npy, looks_like_json, read_bytes
+from .decoding import load_data, load_json, looks_like_json
 from .names import listed_variables
 from .objects import from_dictionary, from_sympy, is_sympy, with_variables
 from .parser import parse
@@ -88,7 +88,7 @@ def _from_object(source: Any, given: Options) -> Reading:
     if isinstance(source, Polynomial):
         return Reading(with_variables(source, given.variables))
     if isinstance(source, os.PathLike):
-        return read_content(read_bytes(os.fspath(source)), given)
+        return _from_object(load_data(source), given)
     if isinstance(source, str):
         return _from_text(source.lstrip("\ufeff"), given)
     if isinstance(source, Mapping) and "objective" in source:
@@ -102,11 +102,6 @@ def _from_object(source: Any, given: Options) -> Reading:
         return Reading(from_sympy(source, given.variables))
     names = given.names or ("x",)
     return Reading(from_terms(names, [((0,) * len(names), exact(source, "a polynomial that is not text"))]))
-
-
-def read_content(content: bytes, given: Options) -> Reading:
-    array = load_npy(content)
-    return read_form(decode(content) if array is None else array, given)
 
 
 def read_form(source: object, given: Options) -> Reading:

@@ -11,7 +11,7 @@ from .._base.errors import InputError, quote
 from .._base.monomials import Exponents, monomial_count, monomials
 from .._base.rationals import exact
 from .._hierarchy.functionals import Functional
-from .decoding import decode, load_json, load_npy, looks_like_json, read_bytes
+from .decoding import load_data, load_json, looks_like_json
 from .tables import common_width, read_table
 from .tensors import flatten, is_array, vector_shape
 
@@ -61,10 +61,8 @@ def _from_rows(rows: list[list[Any]], n: int | None) -> Functional:
 
 def read_moments(source: Any, n: int | None) -> Functional:
     """Values in the order of the monomials, or rows of exponents and a value, or a dictionary of those."""
-    if isinstance(source, bytes | os.PathLike):
-        content = source if isinstance(source, bytes) else read_bytes(os.fspath(source))
-        array = load_npy(content)
-        source = decode(content) if array is None else array
+    if isinstance(source, os.PathLike):
+        source = load_data(source)
     if isinstance(source, str) and looks_like_json(source):
         source = load_json(source)
         if isinstance(source, dict):

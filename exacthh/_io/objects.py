@@ -5,11 +5,11 @@ from typing import Any
 
 from .._base import limits
 from .._base.errors import InputError, quote
-from .._base.monomials import numbered_variables
+from .._base.monomials import Exponents, numbered_variables
 from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
 from .algebra import Algebra, Value
-from .names import choose_variables
+from .names import choose_variables, natural_order
 
 
 def is_sympy(value: object) -> bool:
@@ -79,6 +79,10 @@ def from_sympy(expression: Any, listed: Sequence[str] | None) -> Polynomial:
     return Polynomial(f.variables, f._raw, [(symbols | used).get(x, Symbol(x)) for x in f.variables])
 
 
+def _exponents(powers: Sequence[object]) -> Exponents:
+    return tuple(limits.whole(a, "an exponent", 0, limits.DEGREE) for a in powers)
+
+
 def from_dictionary(terms: Mapping[Any, Any], listed: Sequence[str] | None) -> Polynomial:
     """{(2, 0): 1, (1, 1): Fraction(-1, 3)} is x1^2 - x1*x2/3."""
     limits.require(len(terms), limits.TERMS, "the number of terms")
@@ -90,13 +94,7 @@ def from_dictionary(terms: Mapping[Any, Any], listed: Sequence[str] | None) -> P
         raise InputError("the tuples of exponents must all have one entry for each variable")
     names = listed or numbered_variables(limits.dimension(max(lengths, default=1), 1))
     padding = (0,) * (len(names) - max(lengths, default=0))
-    return from_terms(
-        names,
-        (
-            (tuple(limits.whole(a, "an exponent", 0, limits.DEGREE) for a in key) + padding, exact(c))
-            for key, c in terms.items()
-        ),
-    )
+    return from_terms(names, ((_exponents(key) + padding, exact(c)) for key, c in terms.items()))
 
 
 def with_variables(f: Polynomial, listed: Sequence[str] | None) -> Polynomial:
@@ -106,3 +104,20 @@ def with_variables(f: Polynomial, listed: Sequence[str] | None) -> Polynomial:
     choose_variables([x for x, degree in zip(f.variables, f._raw.degrees()) if degree > 0], listed)
     places = [f.variables.index(x) if x in f.variables else None for x in listed]
     return from_terms(listed, ((tuple(0 if k is None else a[k] for k in places), c) for a, c in f._terms.items()))
+
+
+def on_shared_variables(f: Polynomial, g: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """A constant's own variable, which only gave it a sphere, does not count."""
+    lists = {p.variables for p in (f, g) if p.degree or p.n > 1} or {f.variables}
+    names = lists.pop() if len(lists) == 1 else natural_order(f.variables + g.variables)
+    return with_variables(f, names), with_variables(g, names)
+
+
+def from_term_list(terms: object, n: int) -> Polynomial:
+    """[[coefficient, exponents], ...], in which a monomial may repeat."""
+    if not isinstance(terms, list | tuple) or not all(
+        isinstance(term, list | tuple) and len(term) == 2 and isinstance(term[1], list | tuple) and len(term[1]) == n
+        for term in terms
+    ):
+        raise InputError(f"terms must be a list of [coefficient, {n} exponents], not {quote(terms)}")
+    return from_terms(numbered_variables(n), ((_exponents(a), exact(c)) for c, a in terms))

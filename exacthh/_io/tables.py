@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import TypeVar
 
 from .._base.errors import InputError
@@ -64,9 +65,18 @@ def _delimiter(lines: list[str]) -> str:
     return ","
 
 
+def _close_up(line: str) -> str:
+    """Remove the spaces that lie inside a number such as (1 + sqrt(5)) / 2."""
+    if "(" not in line:
+        return line
+    depths = accumulate((c == "(") - (c == ")") for c in line)
+    line = "".join(c for c, depth in zip(line, depths) if depth <= 0 or c != " ")
+    return re.sub(r" ([-+*/]) ", r"\1", line)
+
+
 def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        return [cell.strip("\"'") for cell in line.split()]
+        return [cell.strip("\"'") for cell in _close_up(line).split()]
     cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
     return [cell.strip().strip("'") for cell in cells]
 

@@ -9,6 +9,7 @@ from flint import ctx, fmpq_poly
 from .._base.enclosure import Enclosure, enclose_ball
 from .._base.errors import InputError
 from .._base.rationals import brief_text, rational_text, to_fmpq, to_fraction
+from .._base.results import Json
 from .profiles import Explicit
 
 
@@ -21,6 +22,9 @@ class NegativeKernelError(InputError):
 
     def __str__(self) -> str:
         return f"h is not nonnegative on [-1, 1]: h({rational_text(self.point)}) is {brief_text(self.value)}"
+
+    def to_json(self) -> Json:
+        return {"nonnegative": False, "point": rational_text(self.point), "value": rational_text(self.value)}
 
 
 def _sign_changes(h: fmpq_poly) -> list[Enclosure]:

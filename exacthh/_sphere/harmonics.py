@@ -7,7 +7,7 @@ from flint import fmpq_poly
 
 from .._base.errors import InputError
 from .._base.monomials import monomials
-from .._base.polynomial import Polynomial, constant, from_terms, homogeneous_parts, is_even, radius_squared
+from .._base.polynomial import Polynomial, constant, from_terms, generators, homogeneous_parts, is_even, radius_squared
 from .gegenbauer import gegenbauer, harmonic_dimension
 
 
@@ -91,3 +91,17 @@ def homogeneous_substitution(p: fmpq_poly, degree: int, t: Polynomial, radius: P
 def zonal(n: int, degree: int, t: Polynomial, radius: Polynomial) -> Polynomial:
     """dim(H_j) P_j, made homogeneous with t = <x, y> and radius = |x|^2 |y|^2."""
     return homogeneous_substitution(gegenbauer(n, degree), degree, t, radius) * harmonic_dimension(n, degree)
+
+
+def orthogonal_basis(variables: tuple[str, ...], degree: int) -> list[Polynomial]:
+    """The harmonics of the chains that begin with this degree, made homogeneous."""
+    x = generators(variables)
+    forms, radius = [(0, constant(x[0], 1)), (1, x[-1])], x[-1] * x[-1]
+    for m in range(2, len(x) + 1):
+        radius += x[-m] * x[-m]
+        forms = [
+            (j, form * homogeneous_substitution(gegenbauer(m + 2 * inner, j - inner), j - inner, x[-m], radius))
+            for inner, form in forms
+            for j in range(inner if m < len(x) else max(inner, degree), degree + 1)
+        ]
+    return [form for j, form in forms if j == degree]

@@ -26,3 +26,8 @@ def axis_moment(n: int, power: int) -> fmpq:
 
 def integrate(f: Polynomial) -> fmpq:
     return balanced_sum([c * moment(a) for a, c in f._terms.items()], fmpq(0))
+
+
+def area_factor(n: int) -> fmpq:
+    """The sphere's area, divided by pi^floor(n/2). It grows by 2 pi / n from dimension n to n + 2."""
+    return fmpq(2 ** ((n + 1) // 2), prod(range(n - 2, 0, -2)))
