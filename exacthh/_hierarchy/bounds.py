@@ -105,7 +105,7 @@ def report(
     if maximum:
         extreme, beta, node_value = -extreme, -beta, node_value and -node_value
     certificate = None
-    if evidence.kernel.specification() is not None:
+    if evidence.count is not None and evidence.kernel.specification() is not None:
         certificate = Certificate(f, "<=" if maximum else ">=", extreme.high if maximum else extreme.low, evidence)
     kernel = evidence.kernel
     return Bound(
@@ -148,7 +148,9 @@ def bound(
                 reason = str(error)
                 attempt = levels.best_effort(problem, effort)
         if with_node_value:
-            node_value, _ = problem.node_minimum(attempt.evidence.count, width, effort)
+            node_value, _ = problem.node_minimum(
+                problem.node_count(attempt.evidence.kernel.level, count), width, effort
+            )
     except STOPS as stop:
         reason = reason or levels.stop_reason(stop)
     attempt = attempt or levels.salvage(problem, limits.LEVEL if level is None else level)

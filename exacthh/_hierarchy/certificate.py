@@ -19,7 +19,7 @@ class Evidence:
     """What a checker needs besides the claim."""
 
     kernel: Profile
-    count: int
+    count: int | None  # None stands for a user's rule, which no certificate can hold
     bits: int = LEAST_BITS
     brackets: Brackets = ()
 

@@ -119,10 +119,8 @@ class Problem:
         """The least node value, so far as the search has got."""
         target = search.target
         low = target.value(search.proved if search.node is None else min(search.proved, search.floor))
-        # The rule is exact, so the mean is an average of the values at the nodes.
-        high = target.mean
-        if search.node is not None:
-            high = min(high, target.value(search.floor + (search.slack or 0) + target.error))
+        # Before any node is known there is a kernel, whose rule is exact: the mean is an average over the nodes.
+        high = target.value(0 if search.node is None else search.floor + (search.slack or 0) + target.error)
         return widen(Enclosure(low - CLEARANCE * target.error * target.unit, high), -decimal_magnitude(width / 10))
 
     def _search(self, kernel: Profile | None, count: int, width: Fraction, effort: Effort) -> Search:

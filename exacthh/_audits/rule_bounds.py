@@ -1,0 +1,79 @@
+"""A lower bound from a user's own rule, once the audit has shown it to be exact and positive."""
+
+from fractions import Fraction
+
+from flint import ctx, fmpq
+
+from .._base.control import Control
+from .._base.enclosure import Enclosure, bits_for, enclose_ball, widen
+from .._base.errors import InputError
+from .._base.polynomial import Polynomial, constant, evaluate_ball
+from .._base.rationals import decimal_magnitude, decimal_text
+from .._cubature.table import Table, ball
+from .._hierarchy.bounds import Bound, report, width_for
+from .._hierarchy.certificate import Evidence
+from .._hierarchy.problem import Attempt, Problem
+from .._kernels.profiles import Profile
+from .._sphere.harmonics import decompose
+from .rule_report import RuleReport
+from .rules import audit
+
+
+def _refuse_unless_usable(table: Table, found: RuleReport) -> None:
+    reason = None
+    if not found.positive:
+        reason = f"it has {found.negative_weights} negative weights" if found.negative_weights else "a weight is 0"
+    elif table.enclosures:
+        reason = "it is given by enclosures; the Gauss rule is the default, so give its nodes per axis instead"
+    elif found.tolerance is not None:
+        reason = f"it is not exact, as its numbers are rounded (residual {decimal_text(found.residual, 'up')})"
+    elif not found.on_sphere:
+        reason = "it is not exact, as its nodes are off the sphere"
+    if reason:
+        raise InputError(f"the rule cannot prove a bound: {reason}")
+
+
+def _least_value(g: Polynomial, table: Table, width: Fraction) -> Enclosure:
+    rational = [[x for x in node if isinstance(x, fmpq)] for node in table.nodes]
+    if all(len(node) == g.n for node in rational):
+        least = min(g(*node) for node in rational)
+        return Enclosure(least, least)
+    places = 1 - decimal_magnitude(width)
+    with ctx.workprec(bits_for(max(places, 0)) + g._bits + 128):
+        values = [enclose_ball(evaluate_ball(g, list(map(ball, node)))) for node in table.nodes]
+    return widen(Enclosure(min(x.low for x in values), min(x.high for x in values)), places)
+
+
+def bound_with_rule(
+    f: Polynomial,
+    table: Table,
+    kernel: str | Profile,
+    control: Control,
+    *,
+    level: int | None,
+    digits: int | None,
+    maximum: bool,
+    with_node_value: bool,
+) -> Bound:
+    if table.n != f.n:
+        raise InputError(f"the rule is for {table.n} variables, but the polynomial has {f.n}")
+    found = audit(table, None, None, False, control)
+    _refuse_unless_usable(table, found)
+    problem = Problem(-f if maximum else f, kernel)
+    # The rule must integrate h(<x, y>) F(y). If F is even, the even part of h does the same job as h.
+    top = max(problem.present, default=0)
+    degree = found.degree if any(j % 2 for j in problem.present) else found.even_degree
+    level = max((degree - top) // 2, problem.least_level) if level is None else level
+    if 2 * level + top > degree:
+        raise InputError(
+            f"the rule cannot prove a bound: level {level} needs it exact in degree {2 * level + top}, "
+            f"but it has degree {degree} ({found.failure})"
+        )
+    profile, width = problem.profile(level, control), width_for(problem, digits)
+    values = profile.invertible_eigenvalues(problem.present)
+    inverse = sum((part / values[j] for j, part in decompose(problem.f).items()), constant(f, 0))
+    problem.look_for_witnesses(control)
+    attempt = Attempt(_least_value(inverse, table, width), Evidence(profile, None))
+    return report(
+        problem, attempt, maximum, width, None, _least_value(problem.f, table, width) if with_node_value else None
+    )
