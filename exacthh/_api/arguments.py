@@ -1,0 +1,88 @@
+"""Checks of the arguments that several public functions share."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from fractions import Fraction
+from typing import Any
+
+from .._base import limits
+from .._base.control import Control, Progress
+from .._base.errors import InputError, quote
+from .._base.polynomial import Polynomial
+from .._base.rationals import brief_text, exact, to_fraction
+from .._hierarchy.effort import Effort
+from .._io.forms import options, read_form
+from .._kernels.families import family_name
+from .._kernels.kernel import Kernel
+from .._kernels.profiles import Profile
+from .._sphere.harmonics import even_form
+
+Variables = str | Sequence[Any] | None
+
+
+def form(source: object, variables: Variables = None) -> Polynomial:
+    return read_form(source, options(variables)).polynomial
+
+
+def form_on_sphere(source: object, variables: Variables, job: str) -> Polynomial:
+    f = form(source, variables)
+    if f.n < 2:
+        raise InputError(f"{job} needs at least 2 variables; list more with --variables")
+    return f
+
+
+def paper_form(source: object, variables: Variables, job: str) -> Polynomial:
+    """A form of even degree in at least two variables."""
+    f = form_on_sphere(source, variables, job)
+    limits.require(f.degree, limits.SEARCH_DEGREE, "the degree")
+    return even_form(f, job)
+
+
+def positive(value: object, name: str) -> Fraction:
+    number = to_fraction(exact(value, name))
+    if number <= 0:
+        raise InputError(f"{name} must be positive, not {brief_text(number)}")
+    return number
+
+
+def seconds(value: object, name: str) -> float:
+    return float(min(positive(value, name), Fraction(10**9)))
+
+
+def optional(value: object, name: str, least: int, most: int) -> int | None:
+    return None if value is None else limits.whole(value, name, least, most)
+
+
+def even_degree(degree: object) -> int:
+    number = limits.whole(degree, "the degree", 0, limits.SEARCH_DEGREE)
+    if number % 2:
+        raise InputError(f"the degree must be even, not {number}")
+    return number
+
+
+def effort(time_limit: object = None, executor: Executor | None = None, progress: Progress | None = None) -> Effort:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures executor, not {quote(executor)}")
+    if hasattr(executor, "get_executor"):
+        raise InputError("pass a Dask client as client.get_executor()")
+    limit = None if time_limit is None else seconds(time_limit, "the time limit")
+    return Effort(Control(progress=progress).within(limit), executor)
+
+
+def kernel_and_level(kernel: str | Kernel, level: object, n: int) -> tuple[str | Profile, int | None]:
+    """A Kernel object brings its own level."""
+    number = optional(level, "the level", 0, limits.LEVEL)
+    if not isinstance(kernel, Kernel):
+        return family_name(kernel), number
+    if kernel.n != n:
+        raise InputError(f"the kernel is for {kernel.n} variables, not {n}")
+    if number not in (None, kernel.level):
+        raise InputError(f"the kernel has level {kernel.level}, not {number}")
+    return kernel._profile, kernel.level
+
+
+def kernel_with_level(kernel: str | Kernel, level: object, n: int) -> tuple[str | Profile, int]:
+    chosen, number = kernel_and_level(kernel, level, n)
+    if number is None:
+        raise InputError("give a level")
+    return chosen, number

@@ -1,0 +1,32 @@
+"""Measuring convergence."""
+
+from collections.abc import Sequence
+
+from .._base import limits
+from .._base.control import Progress
+from .._base.errors import InputError
+from .._hierarchy import convergence as measuring
+from .._hierarchy.convergence import Convergence
+from .._kernels.families import family_name
+from . import arguments
+from .arguments import Variables
+
+
+def convergence(
+    form: object,
+    levels: Sequence[int] | None = None,
+    *,
+    kernels: Sequence[str] = ("power", "fang-fawzi"),
+    variables: Variables = None,
+    progress: Progress | None = None,
+) -> Convergence:
+    """Certified lower and upper bounds at a range of levels, with the slopes at which they converge.
+
+    >>> round(convergence("x^4 + y^4", [50, 100, 200]).slope("power"), 1)
+    -1.0
+    """
+    families = list(dict.fromkeys(map(family_name, [kernels] if isinstance(kernels, str) else kernels)))
+    if not families:
+        raise InputError("give at least one kernel")
+    chosen = None if levels is None else [limits.whole(level, "a level", 0, limits.LEVEL) for level in levels]
+    return measuring.convergence(arguments.form(form, variables), families, chosen, arguments.effort(progress=progress))

@@ -1,0 +1,65 @@
+"""Making and auditing cubature rules."""
+
+from .._audits.rounded_degree import LOOSEST
+from .._audits.rule_report import RuleReport
+from .._audits.rules import audit
+from .._base import limits
+from .._base.control import Control, Progress
+from .._base.errors import InputError
+from .._base.rationals import Number, power_of_ten
+from .._cubature import gauss, rational
+from .._cubature.gauss import GaussRule
+from .._cubature.rational import RationalRule
+from .._io.rules import read_rule
+from . import arguments
+
+
+def gauss_rule(n: int, degree: int, *, digits: int = 20) -> GaussRule:
+    """The smallest Gauss product rule that is exact to `degree`, with nodes and weights enclosed to so many digits.
+
+    >>> gauss_rule(3, 5)
+    Gauss product rule  n = 3, degree 5, 18 nodes
+    """
+    count = limits.whole(degree, "the degree") // 2 + 1
+    return gauss.gauss_rule(limits.dimension(n), count, limits.whole(digits, "digits", 1, limits.DIGITS))
+
+
+def rational_rule(n: int, degree: int) -> RationalRule:
+    """A positive rule of at least this degree whose nodes and weights are all rational.
+
+    >>> sum(rational_rule(3, 5).weights)
+    Fraction(1, 1)
+    """
+    return rational.rational_rule(limits.dimension(n), limits.whole(degree, "the degree"))
+
+
+def check_rule(
+    rule: object,
+    weights: object = None,
+    *,
+    degree: int | None = None,
+    forms: bool = False,
+    tolerance: Number | None = None,
+    n: int | None = None,
+    layout: str | None = None,
+    progress: Progress | None = None,
+) -> RuleReport:
+    """Find the degree of a cubature rule on the sphere, and test a claimed `degree`.
+
+    `rule` is a path, an array of nodes (with `weights`, or with them as a column), or a rule of this
+    package. Rationals and radicals are judged exactly, and decimals to a `tolerance` that suits their
+    digits. With `forms`, the claim is the paper's: exactness for forms of one even degree.
+
+    >>> from itertools import product
+    >>> report = check_rule(list(product(["1/sqrt(3)", "-1/sqrt(3)"], repeat=3)))
+    >>> report.degree, report.exact, str(report.failure)
+    (3, True, 'x^4 gives 1/9, not 1/5; the error is -4/45')
+    """
+    claim = arguments.optional(degree, "the degree", 0, limits.NODES_PER_AXIS)
+    if forms and claim is not None and claim % 2:
+        raise InputError(f"a claim about forms needs an even degree, not {claim}")
+    allowed = None if tolerance is None else arguments.positive(tolerance, "the tolerance")
+    if allowed is not None and not power_of_ten(-1000) <= allowed <= 10 * LOOSEST:
+        raise InputError("the tolerance must lie between 1e-1000 and 0.1")
+    table = read_rule(rule, weights, None if n is None else limits.dimension(n), layout)
+    return audit(table, claim, allowed, forms, Control(progress=progress))

@@ -1,0 +1,120 @@
+"""Hypothesis strategies for property tests of the theorems, or of your own code. All values are exact.
+
+An argument `n`, `degree` or `level` is a number or a strategy for one. Variables are x1, ..., xn.
+"""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from flint import fmpq_mat
+
+from . import harmonics
+from ._api.kernels import kernel
+from ._base import limits
+from ._base.errors import InputError, require_extra
+from ._base.monomials import exponents_of, monomials, numbered_variables
+from ._base.polynomial import Polynomial, from_terms
+from ._base.rationals import to_fmpq, to_fraction
+from ._kernels.families import FAMILIES
+from ._kernels.kernel import Kernel
+from ._sphere.points import Point, stereographic
+
+if not TYPE_CHECKING:
+    require_extra("hypothesis", "strategies")
+
+from hypothesis import strategies as st
+
+__all__ = ["forms", "harmonic_forms", "kernels", "nonnegative_forms", "points", "polynomials", "rotations"]
+
+Size = int | st.SearchStrategy[int]
+_DIMENSIONS, _EVEN_DEGREES = st.integers(2, 4), st.sampled_from([2, 4, 6])
+_DEGREES = st.integers(0, 5)
+_SMALL = st.builds(Fraction, st.integers(-9, 9), st.sampled_from([1, 1, 2, 3, 7]))
+_COEFFICIENTS = _SMALL.filter(bool)
+_MOST_TERMS = 12
+
+
+def _size(draw: st.DrawFn, size: Size, name: str, least: int = 0) -> int:
+    return limits.whole(draw(size) if isinstance(size, st.SearchStrategy) else size, name, least)
+
+
+@st.composite
+def forms(draw: st.DrawFn, n: Size = _DIMENSIONS, degree: Size = _EVEN_DEGREES) -> Polynomial:
+    """Nonzero homogeneous polynomials with small rational coefficients."""
+    n, degree = _size(draw, n, "n", 1), _size(draw, degree, "the degree")
+    terms = draw(
+        st.dictionaries(st.sampled_from(list(monomials(n, degree))), _COEFFICIENTS, min_size=1, max_size=_MOST_TERMS)
+    )
+    return from_terms(numbered_variables(n), terms.items())
+
+
+@st.composite
+def polynomials(draw: st.DrawFn, n: Size = _DIMENSIONS, degree: Size = _DEGREES) -> Polynomial:
+    """Polynomials of at most this degree: odd, not homogeneous, constant and zero ones too."""
+    n, degree = _size(draw, n, "n", 1), _size(draw, degree, "the degree")
+    exponents = st.sampled_from([a for d in range(degree, -1, -1) for a in monomials(n, d)])
+    return from_terms(
+        numbered_variables(n), draw(st.dictionaries(exponents, _COEFFICIENTS, max_size=_MOST_TERMS)).items()
+    )
+
+
+@st.composite
+def harmonic_forms(draw: st.DrawFn, n: Size = _DIMENSIONS, degree: Size = _DEGREES) -> Polynomial:
+    """Nonzero forms whose Laplacian is zero."""
+    basis = harmonics.basis(_size(draw, n, "n", 2), _size(draw, degree, "the degree"))
+    terms = draw(st.dictionaries(st.integers(0, len(basis) - 1), _COEFFICIENTS, min_size=1, max_size=4))
+    return sum((basis[i] * c for i, c in terms.items()), basis[0] * 0)
+
+
+@st.composite
+def nonnegative_forms(draw: st.DrawFn, n: Size = _DIMENSIONS, degree: Size = _EVEN_DEGREES) -> Polynomial:
+    """Nonzero sums of squares. Where the size allows, some have Motzkin's or Choi and Lam's form as a factor."""
+    n, degree = _size(draw, n, "n", 1), _size(draw, degree, "the degree")
+    if degree % 2:
+        raise InputError(f"a nonnegative form has an even degree, not {degree}")
+    factors: list[list[tuple[tuple[int, ...], int]]] = [[((), 1)]]  # terms: indices of variables, coefficient
+    if n >= 3 and degree >= 6:
+        factors.append([((0, 0, 0, 0, 1, 1), 1), ((0, 0, 1, 1, 1, 1), 1), ((2,) * 6, 1), ((0, 0, 1, 1, 2, 2), -3)])
+    if n >= 4 and degree >= 4:
+        factors.append([((0, 0, 1, 1), 1), ((1, 1, 2, 2), 1), ((0, 0, 2, 2), 1), ((3,) * 4, 1), ((0, 1, 2, 3), -4)])
+    factor = from_terms(numbered_variables(n), ((exponents_of(i, n), c) for i, c in draw(st.sampled_from(factors))))
+    roots = draw(st.lists(forms(n, (degree - factor.degree) // 2), min_size=1, max_size=3))
+    return factor * sum((root * root for root in roots), factor * 0)
+
+
+@st.composite
+def points(draw: st.DrawFn, n: Size = _DIMENSIONS) -> Point:
+    """Rational points exactly on the sphere."""
+    n = _size(draw, n, "n", 1)
+    first, *rest = stereographic(draw(st.lists(_SMALL, min_size=n - 1, max_size=n - 1)))
+    return (first * draw(st.sampled_from([1, -1])), *rest)
+
+
+@st.composite
+def rotations(draw: st.DrawFn, n: Size = _DIMENSIONS) -> tuple[Point, ...]:
+    """The rows of rational matrices in SO(n): Cayley transforms of skew matrices."""
+    n = _size(draw, n, "n", 1)
+    upper = fmpq_mat([[to_fmpq(draw(_SMALL)) if i < j else 0 for j in range(n)] for i in range(n)])
+    skew, one = upper - upper.transpose(), fmpq_mat([[int(i == j) for j in range(n)] for i in range(n)])
+    return tuple(tuple(map(to_fraction, row)) for row in (one + skew).solve(one - skew).tolist())
+
+
+@st.composite
+def kernels(draw: st.DrawFn, n: Size = _DIMENSIONS, degree: Size = _EVEN_DEGREES, level: Size | None = None) -> Kernel:
+    """Even kernels that are invertible in the degree: the named families, and random q^2 + (1 - t^2) r^2."""
+    n, degree = _size(draw, n, "n", 2), _size(draw, degree, "the degree")
+    level = _size(draw, st.integers(degree // 2, degree // 2 + 4) if level is None else level, "the level", degree // 2)
+    family = draw(st.sampled_from([*FAMILIES, None]))
+    if family is not None:
+        return kernel(n, degree, level, family)
+
+    def with_parity(top: int) -> Polynomial:
+        return from_terms("t", [((i,), draw(_SMALL)) for i in range(top % 2, top + 1, 2)])
+
+    power, sine_squared = from_terms("t", [((2 * level,), 1)]), from_terms("t", [((0,), 1), ((2,), -1)])
+    h = with_parity(level) ** 2 + sine_squared * with_parity(level - 1) ** 2
+    while True:  # the power kernel's eigenvalues are positive, so few multiples of it make one vanish
+        h += power
+        expansion = harmonics.gegenbauer_expansion(n, h)
+        if h.degree == 2 * level and all(expansion[: degree + 1 : 2]):
+            return kernel(n, degree, h=h)
