@@ -1,0 +1,1 @@
+"""The command line and plots: arguments and display, no mathematics."""

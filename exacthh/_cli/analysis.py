@@ -1,0 +1,131 @@
+"""The commands decompose, kernel, threshold, plot and catalogue."""
+
+import click
+
+from .._api import forms, kernels, plots
+from .._api.convergence import convergence
+from .._base.errors import InputError, quote
+from .._base.polynomial import reading_json
+from .._io.catalogue import look_up
+from .._kernels.custom import NegativeKernelError
+from .._kernels.families import FAMILIES
+from . import options
+from .display import DONE, FAILED, UNDECIDED, print_json, progress_bar, show
+from .options import FORM_HELP, Command
+from .workers import workers
+
+
+@click.command(cls=Command, epilog=FORM_HELP)
+@click.argument("form")
+@options.form_options
+@options.json_option
+def decompose(form: str, variables: str | None, n: int | None, format: str | None, as_json: bool) -> int:
+    """Split FORM into harmonic forms.
+
+    On the unit sphere they add up to FORM. Parts that are zero are left out.
+    """
+    show(forms.decompose(options.read(form, variables, n, format).polynomial), as_json)
+    return DONE
+
+
+@click.command(cls=Command)
+@click.option("--n", type=int, required=True, metavar="N", help="The number of variables.")
+@click.option("--degree", type=int, required=True, metavar="2K", help="The even degree of the forms.")
+@options.level_option
+@click.option("--kernel", "family", type=click.Choice(list(FAMILIES)), help="The kernel.  [default: fang-fawzi]")
+@click.option("--h", metavar="POLYNOMIAL", help="Your own kernel in one variable, instead of --level and --kernel.")
+@options.json_option
+def kernel(n: int, degree: int, level: int | None, family: str | None, h: str | None, as_json: bool) -> int:
+    """Give a kernel's exact eigenvalues, tau^2 and rho.
+
+    Your own h is proved nonnegative on [-1, 1], or else refuted with a point, and then the status is 1.
+    """
+    try:
+        show(kernels.kernel(n, degree, level, family, h=None if h is None else options.locate(h)), as_json)
+    except NegativeKernelError as error:
+        print_json(error.to_json()) if as_json else print(error)
+        return FAILED
+    return DONE
+
+
+@click.command(cls=Command, epilog=FORM_HELP)
+@click.argument("form")
+@options.level_option
+@click.option("--margin", metavar="M", help="Instead, find the least level at which any form >= M of this norm passes.")
+@options.kernel_option
+@options.form_options
+@options.worker_options
+@options.json_option
+def threshold(
+    form: str,
+    level: int | None,
+    margin: str | None,
+    kernel: str,
+    variables: str | None,
+    n: int | None,
+    format: str | None,
+    jobs: int,
+    scheduler: str | None,
+    as_json: bool,
+) -> int:
+    """Run the paper's threshold test for membership in A_s.
+
+    It passes if FORM is above tau ||FORM|| at every node. Not passing decides nothing, and exits with 3.
+    """
+    if (level is None) == (margin is None):
+        raise InputError("give either --level or --margin")
+    f = options.read(form, variables, n, format).polynomial
+    if margin is not None:
+        level = kernels.threshold_level(f, margin, kernel=kernel)
+        text = f"level {level} ({kernel} kernel) is the least that passes {f}, if its minimum is at least {margin}"
+        print_json({**reading_json(f), "kernel": kernel, "level": level}) if as_json else print(text)
+        return DONE
+    with workers(jobs, scheduler) as executor, progress_bar() as progress:
+        result = kernels.threshold(f, level, kernel=kernel, executor=executor, progress=progress)
+    show(result, as_json)
+    return DONE if result.passed else UNDECIDED
+
+
+@click.command(cls=Command, epilog=FORM_HELP)
+@click.argument("form")
+@click.option("--output", metavar="FILE", default="convergence.png", show_default=True, help="A .png, .pdf or .svg.")
+@click.option("--levels", metavar="5,10,20", help="The levels. By default they rise to about 300, while that is quick.")
+@click.option("--kernel", "families", type=click.Choice(list(FAMILIES)), multiple=True, help="May be repeated.")
+@options.form_options
+@options.json_option
+def plot(
+    form: str,
+    output: str,
+    levels: str | None,
+    families: tuple[str, ...],
+    variables: str | None,
+    n: int | None,
+    format: str | None,
+    as_json: bool,
+) -> int:
+    """Draw how the certified bounds converge to the minimum of FORM."""
+    plots.picture_format(output)
+    try:
+        chosen = None if levels is None else [int(level) for level in levels.split(",")]
+    except ValueError:
+        raise InputError(f"--levels takes whole numbers with commas between them, not {quote(levels)}") from None
+    f = options.read(form, variables, n, format).polynomial
+    with progress_bar() as progress:
+        result = convergence(f, chosen, kernels=families or ("power", "fang-fawzi"), progress=progress)
+    plots.plot(result, output, title=form if look_up(form) else None)
+    show(result, as_json, output=output)
+    if not as_json:
+        print(f"drawn in {output}")
+    return DONE
+
+
+@click.command(cls=Command)
+@options.json_option
+def catalogue(as_json: bool) -> int:
+    """List the forms that can be given by name."""
+    entries = forms.catalogue()
+    if as_json:
+        print_json({name: {"about": about, **reading_json(forms.polynomial(name))} for name, about in entries.items()})
+    else:
+        print("\n".join(f"{name:<17}{about}" for name, about in entries.items()))
+    return DONE

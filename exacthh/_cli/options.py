@@ -1,0 +1,105 @@
+"""Options and argument handling that several commands share."""
+
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from .._base import limits
+from .._base.errors import InputError
+from .._base.files import check_writable
+from .._io.catalogue import look_up
+from .._io.forms import FORMATS, Options, Reading, options, read_form
+from .._kernels.families import DEFAULT_FAMILY, FAMILIES
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+FORM_HELP = "FORM is a formula, a name from 'exacthh catalogue', a file, or - for standard input."
+_FILE_NAME = re.compile(r"[^\s^*+()]*\.[A-Za-z][A-Za-z0-9]{0,4}|[.~]{0,2}/[\w./-]*")
+
+
+class Command(click.Command):
+    """Lets an argument begin with a minus, as formulas do. All options but -h are long, so none is lost."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        valued = {name for p in self.params if isinstance(p, click.Option) and not p.is_flag for name in p.opts}
+        named: list[str] = []
+        positional: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                positional += words
+            elif word in valued:
+                if (value := next(words, None)) is None:
+                    raise click.UsageError(f"{word} needs a value", ctx)
+                named += [word, value]
+            else:
+                (named if word == "-h" or re.match(r"--[A-Za-z][-\w]*(=|$)", word) else positional).append(word)
+        return super().parse_args(ctx, [*named, "--", *positional] if positional else named)
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[_F], _F]:
+    def apply(function: _F) -> _F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def _check_output(context: click.Context, parameter: click.Parameter, path: str | None) -> str | None:
+    if path is not None:
+        check_writable(path)
+    return path
+
+
+def output_option(name: str, help: str, required: bool = False) -> Callable[[_F], _F]:
+    return click.option(name, metavar="FILE", callback=_check_output, required=required, help=help)
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+kernel_option = click.option(
+    "--kernel", type=click.Choice(list(FAMILIES)), default=DEFAULT_FAMILY, show_default=True, help="The kernel."
+)
+level_option = click.option("--level", type=int, metavar="S", help="The level: a kernel of degree 2S.")
+time_option = click.option("--time-limit", metavar="SECONDS", help="Stop then, with the best result so far.")
+cone_option = click.option(
+    "--cone",
+    "which",
+    type=click.Choice(["A", "Q"], case_sensitive=False),
+    metavar="[A|Q]",
+    default="A",
+    help="A_s, inside the nonnegative forms (the default), or Q_s, outside them.",
+)
+form_options = _together(
+    click.option("--variables", metavar="X,Y,Z", help="The variables in order; unused ones may be added."),
+    click.option("--n", type=int, metavar="N", help="The number of variables, where bare numbers do not tell it."),
+    click.option("--format", type=click.Choice(FORMATS), help="How to read the input, where that is ambiguous."),
+)
+worker_options = _together(
+    click.option("--jobs", type=click.IntRange(1, 1024), metavar="N", default=1, help="Search on N processes."),
+    click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster at this address."),
+)
+
+
+def locate(text: str) -> object:
+    """A path, if the text names a file. Names in the catalogue, and numbers, are never files."""
+    name = text.strip()
+    if look_up(name) or re.fullmatch(r"[-+]?[0-9./]*[0-9]", name):
+        return text
+    if name == "-" or (os.path.exists(name) and not (os.path.isdir(name) and name.isidentifier())):
+        return Path(name)
+    if len(name) < 1000 and _FILE_NAME.fullmatch(name) and not re.search(r"[0-9]\.[A-Za-z][0-9]*$", name):
+        raise InputError(f"cannot read {name}: there is no such file")
+    return text
+
+
+def reading_options(variables: str | None, n: int | None, format: str | None) -> Options:
+    return options(variables, None if n is None else limits.dimension(n, 1), format)
+
+
+def read(form: str, variables: str | None, n: int | None, format: str | None) -> Reading:
+    return read_form(locate(form), reading_options(variables, n, format))
