@@ -52,6 +52,13 @@ def _inner_harmonics(points: Points, top: int) -> list[tuple[int, fmpq, Column]]
     return harmonics
 
 
+def _fixed_point(rows: list[Column]) -> arb_mat:
+    """Adding and removing a constant moves the far digits of tiny entries into their radii. Arb multiplies
+    matrices many times faster when the entries share one scale."""
+    offset = arb_mat([[1]] * len(rows)) * arb_mat([[4] * len(rows[0])])
+    return arb_mat(rows) + offset - offset
+
+
 def _by_basis(points: Points, weights: Column, top: int, size: int, control: Control) -> list[arb]:
     """Sum the squared errors over an orthonormal basis. One matrix product integrates z^k times each inner harmonic."""
     n, step = len(points[0]), max(_CHUNK_ENTRIES // size, 16)
@@ -60,8 +67,8 @@ def _by_basis(points: Points, weights: Column, top: int, size: int, control: Con
         control.report(f"degrees up to {top}", start, len(points))
         chunk = points[start : start + step]
         harmonics = _inner_harmonics(chunk, top)
-        powers = arb_mat(list(_powers(weights[start : start + step], [point[0] for point in chunk], top)))
-        moments += arb_mat([values for _, _, values in harmonics]) * powers.transpose()
+        powers = _fixed_point(list(_powers(weights[start : start + step], [point[0] for point in chunk], top)))
+        moments += _fixed_point([values for _, _, values in harmonics]) * powers.transpose()
     squares, rows = [arb(0)] * (top + 1), moments.tolist()
     for degree in {degree for degree, _, _ in harmonics}:
         members = [(share, row[: top - degree + 1]) for (j, share, _), row in zip(harmonics, rows) if j == degree]

@@ -14,6 +14,7 @@ from .._base.errors import InputError
 from .._base.monomials import monomial_count
 from .._base.rationals import binary_magnitude, decimal_magnitude, power_of_ten, round_digits
 from .._cubature.table import Table, ball
+from .._sphere.gegenbauer import harmonic_dimension, step_up
 from .residuals import Column, squared_residuals
 
 LOOSEST = Fraction(1, 100)
@@ -99,13 +100,31 @@ def _measure(table: Table, top: int, bits: int, control: Control) -> Residuals:
         return Residuals(squares, radial)
 
 
-def find_residuals(table: Table, tolerance: Fraction, claim: int | None, control: Control) -> Residuals:
+def _likely_failure(table: Table, threshold: float, ceiling: int) -> int:
+    """The first even degree in which the rule seems to miss one zonal harmonic. Floats; only a guess."""
+    import numpy as np
+
+    nodes, weights = (np.array(part, dtype=float) for part in normalised(table))
+    axis = np.random.default_rng(0).normal(size=table.n)
+    with np.errstate(all="ignore"):
+        t = nodes @ axis / np.linalg.norm(axis) / np.linalg.norm(nodes, axis=1)
+        before, current = np.ones_like(t), t
+        for j in range(2, ceiling):
+            up = float(step_up(table.n, j - 1))
+            before, current = current, (t * current - (1 - up) * before) / up
+            if j % 2 == 0 and not (weights @ current) ** 2 * min(harmonic_dimension(table.n, j), 1e100) < threshold**2:
+                return j
+    return ceiling
+
+
+def find_residuals(table: Table, tolerance: Fraction, control: Control) -> Residuals:
     """Go on until an even degree clearly fails."""
     ceiling = highest_possible_degree(table.n, len(table.nodes)) + 1
-    top = min(12 if claim is None else claim // 2 * 2 + 2, ceiling, 200)
+    clear = max(tolerance, _PLAUSIBLE)
+    top = _likely_failure(table, float(clear), ceiling)
     while True:
         # Balls widen by under 4 bits a degree, and the route by pairs loses half of the rest.
         residuals = _measure(table, top, 4 * top + 2 * max(-binary_magnitude(tolerance), 64) + 32, control)
-        if top == ceiling or residuals.up_to(top, 2) > max(tolerance, _PLAUSIBLE):
+        if top == ceiling or residuals.up_to(top, 2) > clear:
             return residuals
         top = min(top * 3 // 4 * 2 + 2, ceiling)

@@ -117,10 +117,8 @@ def _gauss_note(table: Table, degree: int, tolerance: Fraction) -> list[str]:
     return []
 
 
-def _to_tolerance(
-    table: Table, rule: ExactRule | None, tolerance: Fraction, claim: int | None, forms: bool, control: Control
-) -> _Finding:
-    residuals = find_residuals(table, tolerance, claim, control)
+def _to_tolerance(table: Table, rule: ExactRule | None, tolerance: Fraction, forms: bool, control: Control) -> _Finding:
+    residuals = find_residuals(table, tolerance, control)
     degree, even = residuals.degree(tolerance), residuals.degree(tolerance, 2)
     failing = _failing_degree(degree, even, forms)
     notes = _gauss_note(table, degree, tolerance)
@@ -166,7 +164,7 @@ def audit(table: Table, claim: int | None, tolerance: Fraction | None, forms: bo
             finding = _exactly(rule, spherical, forms)
         elif finding is None:
             tolerance = tolerance or default_tolerance(table, enclose_ball(ball(mass)).midpoint)
-            finding = _to_tolerance(table, rule, tolerance, claim, forms, control)
+            finding = _to_tolerance(table, rule, tolerance, forms, control)
             if rule is not None and spherical and convention:  # decimals such as 0.6 can be exactly right
                 decided = _exactly(rule, spherical, forms)
                 same = (decided.degree, decided.even_degree) == (finding.degree, finding.even_degree)
