@@ -15,8 +15,8 @@ Theorems assumed:
   Funk-Hecke   Averaging with h(<x, y>) multiplies harmonics of degree j by E[h P_j] / E[h]; the
                closed forms of these for t^(2s) and (1 + t)^(2s).
   Gauss        The product rule on the roots of P_N has positive weights and is exact to degree 2N - 1.
-  Harmonics    s^l P_{j-l}(z) Y(y) is a harmonic; these are orthogonal; and the squares of an
-               orthonormal basis of H_j add up to dim H_j everywhere (the addition theorem).
+  Harmonics    s^l P_{j-l}(z) Y(y) is a harmonic; these are orthogonal; and for an orthonormal basis
+               of H_j, the sum of Y(x) Y(y) is dim(H_j) P_j(<x, y>) (the addition theorem).
   Bernstein    A trigonometric polynomial of degree j has slope at most j times its largest size.
   Sylvester    The negative pivots of tI - J count the eigenvalues of J above t.
   Weyl         Changing a symmetric matrix moves its eigenvalues by at most the norm of the change.
@@ -139,10 +139,7 @@ def claim_text(data: dict[str, Any]) -> str:
     names = [x if re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", x) else json.dumps(x) for x in data["variables"]]
     text = ""
     for coefficient, exponents in data["polynomial"]:
-        factors = [
-            coefficient.lstrip("-"),
-            *(x if a == 1 else f"{x}^{a}" for x, a in zip(names, exponents) if a),
-        ]
+        factors = [coefficient.lstrip("-"), *(x if a == 1 else f"{x}^{a}" for x, a in zip(names, exponents) if a)]
         term = "*".join(factor for factor in factors if factor != "1") or "1"
         sign = "-" if coefficient[0] == "-" else "+"
         text += f" {sign} {term}" if text else sign.strip("+") + term
@@ -335,6 +332,12 @@ class Roots:
 # 7. The inequality at the nodes
 
 
+def bend(m: int, j: int) -> int:
+    """Along a great circle, the squared second derivatives of the harmonics of degree j add up to the fourth
+    derivative of P_j(cos a) at a = 0, which is P_j'(1) + 3 P_j''(1). This is at least 16 times its root."""
+    return isqrt(256 * j * (j + m - 2) * (m + 1 + 3 * (j - 1) * (j + m - 1)) // (m * m - 1)) + 1
+
+
 class Axis:
     """The first angle of the sphere in R^m. Fixing it leaves a *slice*, a polynomial on the next sphere in.
 
@@ -347,7 +350,7 @@ class Axis:
         mirrored = all((c[0] - c[1]) % 2 == 0 for c in chains) or all(c[0] % 2 == 0 for c in chains)
         self.last = (roots.count - 1) // 2 if mirrored else roots.count - 1
         runs = [list(run) for _, run in groupby(range(1, len(chains)), key=lambda i: chains[i][0])]
-        self.degrees = [(chains[run[0]][0], slice(run[0], run[-1] + 1)) for run in runs]
+        self.degrees = [(bend(self.m, chains[run[0]][0]), slice(run[0], run[-1] + 1)) for run in runs]
         sources: dict[Chain, list[int]] = {(0,): [], (1,): []} if self.m == 2 else {}
         for place, chain in enumerate(chains):
             sources.setdefault(chain[1:], []).append(place)
@@ -379,7 +382,7 @@ class Axis:
 
     def between(self, i: int, left: int, k: int, right: int, curvature: int) -> int:
         """A lower bound between two slices, from theirs: the least of chord(t) - sag t (1 - t) on [0, 1]."""
-        sag = (curvature * self.span(i, k) >> 48) + 1
+        sag = (curvature * self.span(i, k) >> 48 + 4) + 1
         low, excess = (left, sag + left - right) if left < right else (right, sag + right - left)
         return low - excess * excess // (4 * sag) - 1 if excess > 0 else low
 
@@ -391,13 +394,13 @@ def lower_bound(axes: Sequence[Axis], depth: int, g: list[int], look: Callable[[
     outside need for their pruning. That choice affects only the speed.
     """
     axis, spread, curvature = axes[depth], 0, 0
-    for j, run in axis.degrees:
-        # By Cauchy-Schwarz the part of degree j is at most the length of its coefficients, and by
-        # Bernstein its second derivative along a great circle is at most j^2 times that.
+    for factor, run in axis.degrees:
+        # By Cauchy-Schwarz the part of one degree is at most the length of its coefficients, and
+        # `curvature` is at least 16 times the second derivative along any great circle.
         part = g[run]
         length = isqrt(sum(map(mul, part, part))) + 1
         spread += length
-        curvature += j * j * length
+        curvature += factor * length
     if spread * len(axes) <= g[0] * (len(axes) - depth):
         return g[0] - spread
     look()
@@ -460,11 +463,7 @@ def check(data: Any, look: Callable[[], None] = lambda: None) -> str:
         raise Unreadable('not a certificate: it lacks "format": "exacthh-certificate"')
     if type(data.get("version")) is not int or data["version"] != 1:
         raise Unreadable("this checker reads version 1 of the format, and the file has another")
-    fields(
-        data,
-        "a certificate",
-        "format version variables polynomial relation bound kernel nodes_per_axis bits brackets",
-    )
+    fields(data, "the file", "format version variables polynomial relation bound kernel nodes_per_axis bits brackets")
     count = natural(data["nodes_per_axis"], "nodes_per_axis", 1, MAX_NODES)
     bits = natural(data["bits"], "bits", 40, MAX_BITS)
     limit(count * bits, MAX_NODE_BITS, "nodes_per_axis times bits")

@@ -21,6 +21,13 @@ SPAN_BITS = 48
 Vector = Sequence[int]
 
 
+def _bend(m: int, j: int) -> int:
+    """At least 16 times the length of the vector of second derivatives, along a great circle, of the
+    harmonics of degree j. By the addition theorem its square is the fourth derivative of P_j(cos a) at
+    a = 0, which is P_j'(1) + 3 P_j''(1)."""
+    return isqrt(256 * j * (j + m - 2) * (m + 1 + 3 * (j - 1) * (j + m - 1)) // (m * m - 1)) + 1
+
+
 class Axis:
     def __init__(self, chains: Sequence[Chain], count: int, bits: int) -> None:
         self.m, self.bits = len(chains[0]), bits
@@ -32,7 +39,7 @@ class Axis:
         self._blocks: list[tuple[int, slice]] = []
         for j, run in groupby(range(1, len(chains)), key=lambda i: chains[i][0]):
             places = list(run)
-            self._blocks.append((j * j, slice(places[0], places[-1] + 1)))
+            self._blocks.append((_bend(self.m, j), slice(places[0], places[-1] + 1)))
 
         sources: dict[Chain, list[int]] = {(0,): [], (1,): []} if self.m == 2 else {}
         for place, chain in enumerate(chains):
@@ -46,19 +53,18 @@ class Axis:
         self.spans: dict[tuple[int, int], int] = {}
 
     def norms(self, coefficients: Vector) -> tuple[int, int]:
-        """Bounds on |F - mean|, and on F's second derivative along any great circle.
+        """Bounds on |F - mean|, and on 16 times F's second derivative along any great circle.
 
         The squares of the harmonics of degree j add up to 1, so by Cauchy-Schwarz that part of F is
-        at most the length of its coefficients. On a great circle it is a trigonometric polynomial of
-        degree j, so by Bernstein's inequality its second derivative is at most j^2 times as much.
+        at most the length of its coefficients. Its second derivative is bounded in the same way.
         """
         spread = curvature = 0
-        for j_squared, block in self._blocks:
+        for bend, block in self._blocks:
             part = coefficients[block]
             if square := sum(map(mul, part, part)):
                 length = isqrt(square) + 1
                 spread += length
-                curvature += j_squared * length
+                curvature += bend * length
         return spread, curvature
 
     def group(self, coefficients: Vector) -> list[Vector]:
@@ -111,7 +117,7 @@ class Axis:
 
         At the fraction t of the way, F is above its chord minus sag t (1 - t), with sag = curvature h^2 / 2.
         """
-        sag = (curvature * (self.spans.get((i, j)) or self.span(i, j)) >> SPAN_BITS) + 1
+        sag = (curvature * (self.spans.get((i, j)) or self.span(i, j)) >> SPAN_BITS + 4) + 1
         low, excess = (left, sag + left - right) if left < right else (right, sag + right - left)
         return low - excess * excess // (4 * sag) - 1 if excess > 0 else low
 
