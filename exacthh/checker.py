@@ -28,7 +28,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from heapq import heappop, heappush
 from itertools import groupby, pairwise
 from math import comb, isqrt, lcm, prod
@@ -38,6 +38,7 @@ from typing import Any
 Chain = tuple[int, ...]
 Terms = dict[Chain, Fraction]
 Series = dict[int, Fraction]  # the sum of series[j] P_j
+Look = Callable[[], None]  # called in every long loop, so that a caller can show progress or give up
 
 MAX_BYTES, MAX_DIGITS, MAX_VARIABLES, MAX_DEGREE, MAX_TERMS = 50_000_000, 300_000, 100, 200, 200_000
 MAX_NODES, MAX_BITS, MAX_NODE_BITS, MAX_POLYNOMIAL_BITS = 200_000, 40_000, 100_000_000, 1_000_000_000
@@ -189,23 +190,22 @@ def total(values: list[Fraction]) -> Fraction:
     return total(values[:half]) + total(values[half:]) if half > 2 else sum(values, Fraction(0))
 
 
-def square_eigenvalues(n: int, q: Series, degree: int) -> list[Fraction]:
-    multiples = [q]  # t^a q
-    for _ in range((degree + 1) // 2):
-        multiples.append(times_t(n, multiples[-1]))
-    moments = []  # E[t^i q^2]
-    for i in range(degree + 1):
-        u, v = multiples[i // 2], multiples[(i + 1) // 2]
+def square_eigenvalues(n: int, q: Series, degree: int, look: Look) -> list[Fraction]:
+    moments, u, v = [], q, q
+    for i in range(degree + 1):  # E[t^i q^2] = E[u v], with the powers of t shared between u and v
+        look()
+        u, v = (u, times_t(n, v)) if i % 2 else (v, v)
         moments.append(total([u[j] * v[j] / dimension(n, j) for j in u if j in v]))
     # Row j holds E[t^i P_j q^2] / E[q^2] for i = 0..degree - j, and the recurrence gives the next row.
     rows = [[moment / moments[0] for moment in moments]]
     for j in range(degree):
+        look()
         a, b = recurrence(n, j)
         rows.append([((a + b) * x - b * y) / a for x, y in zip(rows[j][1:], rows[j - 1])])
     return [row[0] for row in rows]
 
 
-def read_kernel(kernel: Any, n: int, degree: int, count: int) -> list[Fraction]:
+def read_kernel(kernel: Any, n: int, degree: int, count: int, look: Look) -> list[Fraction]:
     """The eigenvalues lambda_0..lambda_degree. Each type of kernel is a square, so it is nonnegative."""
     kind = kernel.get("type") if isinstance(kernel, dict) else None
     require(kind in ("power", "shifted-power", "square"), "the type of the kernel is unknown")
@@ -219,7 +219,7 @@ def read_kernel(kernel: Any, n: int, degree: int, count: int) -> list[Fraction]:
     if n == 1:
         return []
     if kind == "square":
-        return square_eigenvalues(n, q, degree)
+        return square_eigenvalues(n, q, degree, look)
     values = [Fraction(1)]
     for j in range(1, degree + 1):
         if kind == "shifted-power":
@@ -236,13 +236,14 @@ def read_kernel(kernel: Any, n: int, degree: int, count: int) -> list[Fraction]:
 # dimension m + 2l and Y is named by (l, ...). For m = 1, (0,) names 1 and (1,) names y.
 
 
-def expand(terms: Terms, n: int) -> Terms:
+def expand(terms: Terms, n: int, look: Look) -> Terms:
     """The coefficient of each chain's harmonic in the polynomial, one variable at a time from the last."""
     # A key is (exponents of the variables still to do, total degree r in the others, chain so far).
     state: dict[tuple[Chain, int, Chain], Fraction] = {(a[:-1], a[-1], (a[-1] % 2,)): c for a, c in terms.items()}
     for m in range(2, n + 1):
         profiles: dict[tuple[Chain, int, Chain], Series] = defaultdict(lambda: defaultdict(Fraction))
         for (outer, r, chain), c in state.items():
+            look()
             # z^a s^r = s^l z^a (1 - z^2)^b. After the last step r no longer matters.
             a, b = outer[-1], (r - chain[0]) // 2
             profile = profiles[outer[:-1], r + a if m < n else 0, chain]
@@ -250,6 +251,7 @@ def expand(terms: Terms, n: int) -> Terms:
                 profile[a + 2 * i] += c * (-comb(b, i) if i % 2 else comb(b, i))
         state = {}
         for (outer, r, chain), profile in profiles.items():
+            look()
             series: Series = {}
             for power in range(max(profile), -1, -1):  # Horner's rule
                 series = times_t(m + 2 * chain[0], series)
@@ -275,12 +277,8 @@ def weight(m: int, j: int, inner: int) -> Fraction:
 class Roots:
     """The roots of P_count in dimension m, largest first. Each is within 2 of its value, in units of 2^-bits."""
 
-    def __init__(self, m: int, count: int, bits: int, brackets: Any, look: Callable[[], None]) -> None:
-        self.count, self.bits, self.look = count, bits, look
-        # The roots are the eigenvalues of a symmetric tridiagonal J with zero diagonal. These are the
-        # squares of its other entries, in eighths of a unit.
-        steps = [recurrence(m, j) for j in range(count)]
-        self.squares = [(a * d << 2 * bits + 6) // ((a + b) * (c + d)) for (a, b), (c, d) in pairwise(steps)]
+    def __init__(self, m: int, count: int, bits: int, brackets: Any, look: Look) -> None:
+        self.m, self.count, self.bits, self.look = m, count, bits, look
         self.known: dict[int, int] = {}
         for bracket in array(brackets, "the brackets of an axis"):
             index, text = array(bracket, "a bracket", 2)
@@ -289,6 +287,13 @@ class Roots:
             z = self.known[index] = integer(text, "a bracket's value")
             require(0 <= z < 1 << bits, "a bracket's value is out of range")
             require(self.pivots(z - 1)[0] > index >= self.pivots(z + 1)[0], "a bracket misses its root")
+
+    @cached_property
+    def squares(self) -> list[int]:
+        """The roots are the eigenvalues of a symmetric tridiagonal J with zero diagonal. These are the
+        squares of its other entries, in eighths of a unit."""
+        steps = [recurrence(self.m, j) for j in range(self.count)]
+        return [(a * d << 2 * self.bits + 6) // ((a + b) * (c + d)) for (a, b), (c, d) in pairwise(steps)]
 
     def pivots(self, z: int) -> tuple[int, int]:
         """The number of roots above z, after each has moved by at most half a unit; and the last pivot.
@@ -368,6 +373,7 @@ class Axis:
         for inner, top in {inner: j for j, inner in sorted(needed)}.items():
             sine_power = ((1 << 2 * bits) - z * z) ** inner
             for j, (u, v) in enumerate(gegenbauer_values(self.m + 2 * inner, top - inner, z, bits), inner):
+                self.roots.look()
                 if (j, inner) in needed:
                     w = weight(self.m, j, inner)
                     square = w.numerator * sine_power * u * u << 2 * bits >> 2 * bits * j
@@ -387,7 +393,7 @@ class Axis:
         return low - excess * excess // (4 * sag) - 1 if excess > 0 else low
 
 
-def lower_bound(axes: Sequence[Axis], depth: int, g: list[int], look: Callable[[], None]) -> int:
+def lower_bound(axes: Sequence[Axis], depth: int, g: list[int], look: Look) -> int:
     """A lower bound for g at the nodes of its sphere, up to the rounding error of the slices.
 
     It works until the bound has the share depth / len(axes) of the room above 0, which the axes
@@ -431,7 +437,7 @@ def lower_bound(axes: Sequence[Axis], depth: int, g: list[int], look: Callable[[
     return max(min(least, gaps[0][0]) if gaps else least, g[0] - spread)
 
 
-def check_nodes(parts: Terms, room: Fraction, roots: list[Roots], look: Callable[[], None]) -> None:
+def check_nodes(parts: Terms, room: Fraction, roots: list[Roots], look: Look) -> None:
     """Prove that room + (the nonconstant harmonics in `parts`) is positive at every node."""
     n, count, bits = len(roots) + 1, roots[0].count, roots[0].bits
     chains = [(0,) * n, *sorted(parts)]
@@ -457,8 +463,8 @@ def check_nodes(parts: Terms, room: Fraction, roots: list[Roots], look: Callable
 # 8. The verdict
 
 
-def check(data: Any, look: Callable[[], None] = lambda: None) -> str:
-    """Return the claim that a parsed certificate proves, or raise Invalid. `look` is called now and then."""
+def check(data: Any, look: Look = lambda: None) -> str:
+    """Return the claim that a parsed certificate proves, or raise Invalid."""
     if not isinstance(data, dict) or data.get("format") != "exacthh-certificate":
         raise Unreadable('not a certificate: it lacks "format": "exacthh-certificate"')
     if type(data.get("version")) is not int or data["version"] != 1:
@@ -472,7 +478,7 @@ def check(data: Any, look: Callable[[], None] = lambda: None) -> str:
     # From here on the claim is: the polynomial with these terms is at least, or above, `bound`.
     sign = 1 if relation in (">=", ">") else -1
     terms, bound = {a: sign * c for a, c in terms.items() if c}, sign * rational(data["bound"], "the bound")
-    eigenvalues = read_kernel(data["kernel"], n, max(map(sum, terms), default=0), count)
+    eigenvalues = read_kernel(data["kernel"], n, max(map(sum, terms), default=0), count, look)
     brackets = array(data["brackets"], "brackets", n - 1)
     roots = [Roots(n - k, count, bits, brackets[k], look) for k in range(n - 1)]
 
@@ -480,7 +486,7 @@ def check(data: Any, look: Callable[[], None] = lambda: None) -> str:
         parts: Terms = {}
         room = min(total([c * x ** a[0] for a, c in terms.items()]) for x in (1, -1)) - bound
     else:
-        parts = expand(terms, n)
+        parts = expand(terms, n, look)
         room = parts.pop((0,) * n, Fraction(0)) - bound
     if parts:
         require(all(eigenvalues[chain[0]] for chain in parts), "the kernel is not invertible on this polynomial")
@@ -500,16 +506,17 @@ def read(path: str) -> bytes:
 
 def main(paths: list[str]) -> int:
     status = 0
-    if not paths or "--help" in paths:
+    if paths in ([], ["--help"], ["-h"]):
         print(__doc__, file=sys.stdout if paths else sys.stderr)
         return 0 if paths else 2
     for path in paths:
         try:
             verdict = f"valid: {check(parse(read(path)))}"
+        except (Unreadable, MemoryError) as error:
+            verdict, status = f"unreadable: {str(error) or 'out of memory'}", 2
         except Invalid as error:
-            verdict = f"{'unreadable' if isinstance(error, Unreadable) else 'invalid'}: {error}"
-            status = max(status, 2 if isinstance(error, Unreadable) else 1)
-        print(f"{path}: {verdict}")
+            verdict, status = f"invalid: {error}", max(status, 1)
+        print(f"{path if path.isprintable() else ascii(path)}: {verdict}")
     return status
 
 

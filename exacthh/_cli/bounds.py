@@ -123,7 +123,8 @@ def verify(files: tuple[str, ...], time_limit: str | None, as_json: bool) -> int
         status = max(status, DONE if found else FAILED)
         reports.append({"file": file, **found.to_json()})
         if not as_json:
-            print(f"{file}: valid: {found.claim}" if found else f"{file}: invalid: {found.reason}")
+            name = file if file.isprintable() else ascii(file)
+            print(f"{name}: valid: {found.claim}" if found else f"{name}: invalid: {found.reason}")
     if as_json:
         print_json({**(reports[0] if len(files) == 1 else {}), "valid": status == DONE, "files": reports})
     return status

@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass
 from fractions import Fraction
 
+from .. import checker
+from .._base import limits
 from .._base.files import FilePath, write_atomically
 from .._base.polynomial import Polynomial, reading_rows, term_list
 from .._base.rationals import rational_text
@@ -50,9 +52,12 @@ class Certificate(Result):
         }
 
     def write(self, path: FilePath) -> None:
-        """Write the certificate, atomically."""
+        """Write the certificate, atomically, unless it is too large for the checker to read."""
         lines = (f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in self.to_json().items())
-        write_atomically(path, "{\n" + ",\n".join(lines) + "\n}\n")
+        text = "{\n" + ",\n".join(lines) + "\n}\n"
+        limits.require(len(text), checker.MAX_BYTES, "the size of the certificate in bytes")
+        limits.require(len(rational_text(self.bound)), checker.MAX_DIGITS, "the length of the certificate's bound")
+        write_atomically(path, text)
 
     def _rows(self) -> Rows:
         return [

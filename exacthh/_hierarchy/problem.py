@@ -108,6 +108,7 @@ class Problem:
     def _target(self, kernel: Profile | None, count: int, tolerance: Fraction) -> Target:
         expansion = self.expansion
         if kernel is not None:
+            self.node_count(kernel.level, count)  # every bound rests on this, so no caller is trusted with it
             values = kernel.invertible_eigenvalues(self.present)
             expansion = {chain: c / values[chain[0]] for chain, c in expansion.items()}
         return make_target(expansion, self.n, count, tolerance)
@@ -141,7 +142,8 @@ class Problem:
 
     def beta(self, level: int, width: Fraction, effort: Effort, count: int | None = None) -> Attempt:
         """Enclose the least value of F at the nodes, to within `width`."""
-        kernel, count = self.profile(level, effort.control), self.node_count(level, count)
+        kernel = self.profile(level, effort.control)  # a user's own kernel keeps its level
+        count = self.node_count(kernel.level, count)
         if (minimum := self.exact_minimum) is not None:
             return self._record(Attempt(Enclosure(minimum, minimum), Evidence(kernel, count)))
         search = self._search(kernel, count, width, effort)
@@ -169,7 +171,7 @@ class Problem:
     def clears(self, level: int, bound: Fraction, tolerance: Fraction, effort: Effort) -> Evidence | None:
         """Evidence that F is above `bound` at every node, or None if a node stands in the way."""
         kernel = self.profile(level, effort.control)
-        target = self._target(kernel, self.node_count(level), tolerance)
+        target = self._target(kernel, self.node_count(kernel.level), tolerance)
         search = Search(target, None, effort, f"level {level}")
         try:
             cleared = search.clears(target.units(bound) + CLEARANCE * target.error, self._starts(target))
