@@ -57,12 +57,12 @@ def bound_with_rule(
 ) -> Bound:
     if table.n != f.n:
         raise InputError(f"the rule is for {table.n} variables, but the polynomial has {f.n}")
-    found = audit(table, None, None, False, control)
-    _refuse_unless_usable(table, found)
     problem = Problem(-f if maximum else f, kernel)
     # The rule must integrate h(<x, y>) F(y). If F is even, the even part of h does the same job as h.
-    top = max(problem.present, default=0)
-    degree = found.degree if any(j % 2 for j in problem.present) else found.even_degree
+    even = not any(j % 2 for j in problem.present)
+    found = audit(table, None, None, even, control)
+    _refuse_unless_usable(table, found)
+    top, degree = max(problem.present, default=0), found.even_degree if even else found.degree
     level = max((degree - top) // 2, problem.least_level) if level is None else level
     if 2 * level + top > degree:
         raise InputError(

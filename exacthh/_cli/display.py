@@ -1,6 +1,7 @@
 """Printing results and progress, and the exit statuses."""
 
 import json
+import shutil
 import sys
 import time
 from collections.abc import Iterator
@@ -42,7 +43,10 @@ class _Bar:
 
             self.close()
             layout = None if total else "{desc}: {n:,} steps [{elapsed}]" if done else "{desc} [{elapsed}]"
-            self._bar = tqdm(desc=stage, total=total, initial=done, leave=False, bar_format=layout)
+            columns, rows = shutil.get_terminal_size()  # tqdm alone draws nothing on a terminal that reports no size
+            self._bar = tqdm(
+                desc=stage, total=total, initial=done, leave=False, bar_format=layout, ncols=columns - 1, nrows=rows
+            )
         self._bar.n = done
         self._bar.refresh()
 

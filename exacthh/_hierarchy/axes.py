@@ -48,7 +48,7 @@ class Axis:
         self._sources = [sources[chain] for chain in self.inner_chains]
         self._factors = [tuple(chains[place][:2] for place in places) for places in self._sources]
         self._profiles: dict[Chain, fmpz_poly] = {}
-        self.cost = 16 + len(chains) + 4 * len(sources)  # of one slice, in steps of about 0.1 microseconds
+        self.cost = 16 + len(chains) + 4 * len(sources)  # of one slice, in steps of about 0.2 microseconds
         self.rows: dict[int, list[Vector]] = {}
         self.spans: dict[tuple[int, int], int] = {}
 

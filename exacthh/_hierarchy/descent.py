@@ -1,6 +1,6 @@
 """The pruned search inside one slice, one angle after another. All in integers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from operator import mul
 
@@ -36,14 +36,25 @@ class Descent:
         self._look, self._credit = look, 0
 
     @property
+    def slice_steps(self) -> int:
+        return sum(count * axis.cost for count, axis in zip(self.slices, self.axes))
+
+    @property
     def steps(self) -> int:
         """The work so far, counted in a way that does not depend on the machine or on caches."""
-        return self.node_steps + sum(count * axis.cost for count, axis in zip(self.slices, self.axes))
+        return self.node_steps + self.slice_steps
 
     def explore(self, index: int, floor: int) -> int:
         """A lower bound, not below the final floor, for one slice along the first axis."""
         self.floor, self.node = floor, None
         return self._slice(0, self.axes[0], self._top, index)
+
+    def explore_around(self, indices: Sequence[int], floor: int) -> None:
+        """Search only the sphere that is left when the first few angles are fixed."""
+        self.floor, coefficients = floor, self.axes[0].slice(self._top, indices[0])
+        for axis, index in zip(self.axes[1:], indices[1:]):
+            coefficients = axis.slice(axis.group(coefficients), index)
+        self._sphere(len(indices), coefficients)
 
     def _slice(self, depth: int, axis: Axis, groups: list[Vector], index: int) -> int:
         self._path[depth] = index

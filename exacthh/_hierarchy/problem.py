@@ -16,7 +16,8 @@ from .._sphere.chains import chain_weight, expand
 from .._sphere.gegenbauer import harmonic_dimension
 from .certificate import Evidence
 from .descent import Node
-from .effort import Effort, Hopeless, OverBudget
+from .effort import Effort, OverBudget
+from .estimate import Hopeless
 from .neighbours import direction_of, nearest_node
 from .search import Search
 from .target import CLEARANCE, Target, make_target
@@ -199,5 +200,5 @@ class Problem:
         if self.least_level <= feasible < level:
             advice = f"level {feasible} would finish in minutes"
         else:
-            advice = f"with {self.n} variables no level would finish"
+            advice = f"with {self.n} variables no level is sure to finish"
         return LimitError(f"at level {level} {error}; {advice}, and a time limit gives the best bound found in it")

@@ -12,7 +12,8 @@ from itertools import pairwise
 
 from .._base.control import UNLIMITED, OutOfTime
 from .descent import BelowFloor, Descent, Node
-from .effort import PILOT_STEPS, Effort, OverBudget, refuse_if_hopeless
+from .effort import Effort, OverBudget
+from .estimate import PILOT_STEPS, refuse_by_probing, refuse_by_progress
 from .neighbours import walk_down
 from .target import Target
 
@@ -58,15 +59,22 @@ class Search:
         self.proved = -spread
         self.floor = 0
         self.node: Node | None = None
-        self._estimated = not effort.open_ended
+        self._probed = False
+        self._next_estimate = PILOT_STEPS
 
     def _look(self, descent: Descent) -> None:
         self.effort.control.report(self.stage, sum(descent.slices))
         if self.effort.steps is not None and descent.steps > self.effort.steps:
             raise OverBudget
-        if not self._estimated and descent.steps - descent.node_steps > PILOT_STEPS:
-            self._estimated = True
-            refuse_if_hopeless(descent)
+        if self.effort.open_ended and descent.slice_steps > self._next_estimate:
+            self._next_estimate = 2 * descent.slice_steps
+            refuse_by_progress(descent)
+            self._probe()
+
+    def _probe(self) -> None:
+        if self.effort.open_ended and self.node is not None and not self._probed:
+            self._probed = True
+            refuse_by_probing(self.target, self.slack, self.floor, self.node, self.effort.control)
 
     def minimise(self, starts: Sequence[Node]) -> None:
         self._improve(starts)
@@ -85,8 +93,8 @@ class Search:
         self.floor, self.node = value - (self.slack or 0), node
 
     def _run(self) -> None:
-        if self.effort.executor is not None and not self._estimated:
-            self._pilot()
+        if self.effort.executor is not None:  # workers report only whole slices, which may take for ever
+            self._probe()
         axis = self.descent.axes[0]
         lows: dict[int, int] = {}
         wanted = sorted({0, axis.last})
@@ -108,18 +116,6 @@ class Search:
             ]
             self.proved = max(self.proved, min([*lows.values(), *(low for low, _ in gaps)]))
             wanted = [middle for low, middle in gaps if low < self.floor]
-
-    def _pilot(self) -> None:
-        """Workers report only whole slices, so estimate the work here before handing it out."""
-        self._estimated = True
-        if self.target.n < 5:  # the estimate matters only where the cost grows as a high power
-            return
-        trial = Search(self.target, self.slack, Effort(self.effort.control, steps=PILOT_STEPS), self.stage)
-        trial.floor = self.floor
-        try:
-            trial._run()
-        except OverBudget:
-            refuse_if_hopeless(trial.descent)
 
     def _reports(self, wanted: list[int], floor: int) -> Generator[SliceReport, None, None]:
         if self.effort.executor is None:
