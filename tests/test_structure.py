@@ -1,0 +1,44 @@
+"""Imports point one way, and start-up stays light."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import exacthh
+
+PACKAGE = Path(exacthh.__file__).parent
+RANKS = {
+    "checker": 0,
+    "_base": 0,
+    "_sphere": 1,
+    "_kernels": 2,
+    "_cubature": 2,
+    "_hierarchy": 3,
+    "_io": 4,
+    "_audits": 5,
+    "_api": 6,
+    "_cli": 7,
+}
+
+
+@pytest.mark.parametrize("layer", [layer for layer in RANKS if layer != "checker"])
+def test_a_layer_imports_only_from_those_below(layer):
+    nodes = [node for path in (PACKAGE / layer).glob("*.py") for node in ast.walk(ast.parse(path.read_text()))]
+    outside = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.level == 2]
+    used = {(node.module or node.names[0].name).split(".")[0] for node in outside} - {"__version__"}
+    assert nodes and all(RANKS[other] < RANKS[layer] for other in used)
+
+
+def test_the_checker_has_no_floats():
+    tree = ast.parse((PACKAGE / "checker.py").read_text())
+    assert not any(isinstance(node, ast.Constant) and isinstance(node.value, float) for node in ast.walk(tree))
+    assert not any(isinstance(node, ast.Name) and node.id == "float" for node in ast.walk(tree))
+
+
+def test_a_proof_loads_no_heavy_module():
+    code = "import sys, exacthh._cli.main as m; m.run(['prove', 'x*y < 1']); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.split()
+    assert "proved" in loaded and not {"sympy", "numpy", "scipy", "matplotlib", "distributed", "tqdm"} & set(loaded)
