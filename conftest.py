@@ -1,4 +1,4 @@
-"""Hypothesis profiles. The default is seeded and quick; `--hypothesis-profile=long` draws many more, and new, examples."""
+"""Hypothesis profiles. The default is seeded and quick; `--hypothesis-profile=long` draws many new examples."""
 
 from hypothesis import HealthCheck, settings
 

@@ -29,7 +29,7 @@ AUDIT_WORK = 200_000_000  # operations on balls, or on exact numbers, in one pas
 IDENTITY_TERMS = 1_000_000  # terms in all the squares of an identity
 MOMENTS = 500
 BASIS = 5_000  # forms in a basis of harmonics
-SEARCH_SECONDS = 3600  # the longest estimate at which a search runs without a time limit
+SEARCH_SECONDS = 1200  # the longest estimate at which a search runs without a time limit; estimates run low
 
 
 def count_text(count: int) -> str:

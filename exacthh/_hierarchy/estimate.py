@@ -11,22 +11,22 @@ from .effort import STEPS_PER_SECOND, OverBudget
 from .target import Target
 
 PILOT_STEPS = STEPS_PER_SECOND  # the work after which the whole is first estimated
-_SUGGESTED_SECONDS = 600
+_SUGGESTED_SECONDS = 300
 
 
 class Hopeless(LimitError):
     """The search would take too long. `feasible_count` nodes per axis would not."""
 
     def __init__(self, seconds: float, feasible_count: int) -> None:
-        super().__init__(f"the search would take roughly {_duration(seconds)}")
+        super().__init__(f"the search would take roughly {_duration(seconds)} or more")
         self.feasible_count = feasible_count
 
 
 def _duration(seconds: float) -> str:
-    for name, length in (("years", 31_557_600), ("days", 86_400)):
+    for name, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600)):
         if seconds > 2 * length:
-            return f"{seconds / length:.2g} {name}"
-    return f"{seconds / 3600:.2g} hours"
+            return f"{float(f'{seconds / length:.2g}'):g} {name}"
+    return f"{seconds / 60:.0f} minutes"
 
 
 def _branching(descent: Descent) -> list[float]:
