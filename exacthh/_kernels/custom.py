@@ -51,8 +51,10 @@ def negative_point(h: fmpq_poly) -> Fraction | None:
     fences = [Enclosure(Fraction(-1), Fraction(-1)), *_sign_changes(h), Enclosure(Fraction(1), Fraction(1))]
     for left, right in pairwise(fences):
         # h keeps one sign between the fences, so any point where it is not zero tells that sign.
-        points = (left.high + (right.low - left.high) / parts for parts in count(2))
-        point = next(t for t in points if h(to_fmpq(t)) != 0)
+        # There are more points here than roots, and the one furthest from a root rounds to the simplest.
+        parts = h.degree() + 4
+        points = (left.high + (right.low - left.high) * k / parts for k in range(1, parts))
+        point = max(points, key=lambda t: abs(h(to_fmpq(t))))
         if h(to_fmpq(point)) < 0:
             simpler = (point.limit_denominator(4**k) for k in count())
             return next(t for t in simpler if h(to_fmpq(t)) < 0)
