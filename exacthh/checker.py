@@ -71,8 +71,10 @@ def parse(content: bytes) -> Any:
         return dict(pairs)
 
     limit(len(content), MAX_BYTES, "the size of the file in bytes")
+    text = content.decode(json.detect_encoding(content), "replace")
+    text = re.sub(r"(?m)\A(?:[^{\[\n]*\n)++(?=[ \t]*\{)|^[ \t]*(?:#|//).*", "", text)  # a title, and comment lines
     try:  # inexact numbers become None, which no field accepts
-        return json.loads(content, object_pairs_hook=no_repeats, parse_float=lambda _: None)
+        return json.loads(text, object_pairs_hook=no_repeats, parse_float=lambda _: None)
     except (ValueError, RecursionError) as error:
         raise Unreadable(f"not valid JSON: {error}") from None
 

@@ -59,10 +59,12 @@ def test_tensor_moment_and_rule_files(saved, saving):
     assert (report.n, report.size, report.degree, report.exact) == (2, 4, 3, True)
 
 
-@pytest.mark.parametrize("saving", list(SAVINGS)[:6])
+@pytest.mark.parametrize("saving", [name for name in SAVINGS if name != "comments"])
 def test_certificate_files(saved, saving):
     text = json.dumps(exacthh.prove("x*y < 1").certificate.to_json(), indent=1)
     assert exacthh.verify(saved(SAVINGS[saving](text)))
+    assert exacthh.verify(saved(f"# one\n{text}\n  // two\n".encode()))
+    assert polynomial(saved(SAVINGS[saving]("# a comment\n" + json.dumps(POEMA, indent=1)))).variables == ("u", "v")
 
 
 @given(strategies.polynomials())

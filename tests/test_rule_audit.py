@@ -178,6 +178,8 @@ def test_arrays(tmp_path):
         ("1 1 1\n-1 -1 -1\n", "give --n"),
         ("4\n26\n" + table(lebedev(7)[:-1]), "announces 26 rows, but 25 follow"),
         ("1 0 0\n0 1\n0 0 1\n", "line 2 has 2 numbers"),
+        ("1,0,0\n#DIV/0!,0,0\n0,1,0\n", "line 2 holds the spreadsheet error"),
+        ("1,0\n(1.0),0\n", "line 2.*negative numbers in brackets"),
         ("1 0 0\n0 nan 0\n", "line 2.*NaN"),
     ],
 )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from .._base.errors import InputError, quote
 from .._base.rationals import decimal_magnitude, exact, power_of_ten, round_digits, to_fraction
 from .._base.surds import Real
 from .._cubature.table import ball
@@ -32,6 +33,8 @@ class Cell(NamedTuple):
 
 
 def read_cell(entry: object) -> Cell:
+    if isinstance(entry, str) and re.fullmatch(r"\([0-9.]+\)", entry):
+        raise InputError(f"{quote(entry)} is ambiguous, as spreadsheets put negative numbers in brackets: use a sign")
     if is_sympy(entry) and not is_rounded(entry) and not getattr(entry, "is_Rational", False):
         entry = str(entry)
     if isinstance(entry, str) and not _PLAIN.fullmatch(entry.strip()):

@@ -56,9 +56,16 @@ def describe(piece: str) -> str:
     return quote(piece) + (" (the file is not UTF-8 or UTF-16; save it as one)" if _UNKNOWN_BYTE in piece else "")
 
 
+def _json_part(text: str) -> str:
+    """Without comment lines, and without a title above an object. Line numbers are kept."""
+    text = re.sub(r"(?m)^[ \t]*(?:[#%]|//).*", "", text)
+    title = re.match(r'(?:[^{\[\n]*\n)*+(?=[ \t]*\{\s*")', text)
+    return text if title is None else "\n" * title[0].count("\n") + text[title.end() :]
+
+
 def looks_like_json(text: str) -> bool:
     """An object with a key, or an array that holds nothing but numbers and strings."""
-    text = text.strip()
+    text = _json_part(text).strip()
     if re.match(r'\{\s*("|\}$)', text):
         return True
     bare = re.sub(r'"[^"]*"|NaN|Infinity|null', "", text) if text.startswith("[") else "x"
@@ -85,7 +92,7 @@ def load_json(text: str) -> Any:
 
     try:
         return json.loads(
-            text, parse_float=JsonDecimal, parse_int=whole, parse_constant=str, object_pairs_hook=no_repeats
+            _json_part(text), parse_float=JsonDecimal, parse_int=whole, parse_constant=str, object_pairs_hook=no_repeats
         )
     except json.JSONDecodeError as error:
         raise InputError(f"not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}") from None

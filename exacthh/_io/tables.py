@@ -16,6 +16,7 @@ _NUMERAL = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:(?:[eEdD]|\*
 _SYMBOLIC = re.compile(r"(?:sqrt|pi|nan|inf|infinity|[-+*/^()\[\]√π .0-9])+", re.IGNORECASE)
 _COMMA_NUMERAL = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")
 _COMMENT = re.compile(r"^\s*[\"']?(?:[#%!]|//).*|\s[#%!].*|#.*")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A\b|[A-ZÄÖÜ/0]{3,}[!?])|####+(?=[,;\t] *[-0-9])|(?<=[,;\t])####+")
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
 
 
@@ -81,10 +82,18 @@ def _split(line: str, delimiter: str) -> list[str]:
     return [cell.strip().strip("'") for cell in cells]
 
 
+def _refuse_spreadsheet_errors(text: str) -> None:
+    """A cell such as #DIV/0! would pass for a comment, and its row would vanish."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if (error := _SPREADSHEET_ERROR.search(line)) and not _COMMENT.search(line[: error.start()]):
+            raise InputError(f"line {number} holds the spreadsheet error {error[0]}")
+
+
 def read_table(text: str) -> list[Row]:
     """The rows of cells, without comments, titles, headers, blank lines and empty outer columns."""
+    _refuse_spreadsheet_errors(text)
     numbered = [(i + 1, _COMMENT.sub("", line).rstrip()) for i, line in enumerate(text.translate(_PLAIN).split("\n"))]
-    numbered = [(i, line.rstrip("; ")) for i, line in numbered if line.strip('-=_ \t,;|"')]
+    numbered = [(i, line.rstrip("; ")) for i, line in numbered if line.strip('-=_` \t,;|"')]
     start = next((k for k, (_, line) in enumerate(numbered) if not _is_heading(line)), len(numbered))
     numbered = numbered[start:]
     if not numbered:
