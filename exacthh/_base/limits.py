@@ -16,6 +16,7 @@ POLYNOMIAL_BITS = 1_000_000_000  # terms times coefficient size, over a common d
 PRODUCT_WORK = 400_000_000  # multiplications of machine words in one product
 HARMONIC_TERMS = 200_000  # terms in the harmonic basis; the checker has the same limit
 LEVEL = 100_000
+KERNEL_SIZE = 2_000_000  # level times degree, for a kernel that has no closed form
 NODES_PER_AXIS = 200_000  # the checker has the same limit
 DIGITS = 10_000
 BITS = 40_000  # of the fixed-point arithmetic; the checker has the same limit

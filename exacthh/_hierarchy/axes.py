@@ -49,6 +49,8 @@ class Axis:
         self._factors = [tuple(chains[place][:2] for place in places) for places in self._sources]
         self._profiles: dict[Chain, fmpz_poly] = {}
         self.cost = 16 + len(chains) + 4 * len(sources)  # of one slice, in steps of about 0.2 microseconds
+        # Of finding a root and preparing its factors, whose integers grow with their degree.
+        self.node_cost = 4 * count + 10 * self.cost + sum(j * j for j, _ in {c[:2] for c in chains}) // 32
         self.rows: dict[int, list[Vector]] = {}
         self.spans: dict[tuple[int, int], int] = {}
 

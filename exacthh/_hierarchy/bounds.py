@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .._base import limits
 from .._base.enclosure import Enclosure
 from .._base.errors import LimitError
 from .._base.polynomial import Polynomial, reading_json, reading_rows
@@ -129,7 +128,7 @@ def bound(
     problem = Problem(-f if maximum else f, kernel)
     width = width_for(problem, digits) if gap is None else min(width_for(problem, digits), gap / 1000)
     if level is None and count is not None:
-        level = min(max(count - problem.node_count(0), problem.least_level), limits.LEVEL)
+        level = min(max(count - problem.node_count(0), problem.least_level), problem.top_level)
     if level is not None:
         problem.check_level(level, count)
     attempt, reason, node_value = None, None, None
@@ -153,7 +152,7 @@ def bound(
             )
     except STOPS as stop:
         reason = reason or levels.stop_reason(stop)
-    attempt = attempt or levels.salvage(problem, limits.LEVEL if level is None else level)
+    attempt = attempt or levels.salvage(problem, problem.top_level if level is None else level)
     if gap is not None and problem.witnesses.value + width - attempt.beta.low <= gap and not with_node_value:
         reason = None if digits is None else reason  # a lesser attempt happened to be enough
     return report(problem, attempt, maximum, min(width, problem.scale * levels.DEFAULT_WIDTH), reason, node_value)

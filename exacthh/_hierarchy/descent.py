@@ -81,7 +81,7 @@ class Descent:
     def _touch(self, depth: int, axis: Axis, index: int) -> None:
         self._look(self)
         self.touched[depth].add(index)
-        self.node_steps += 4 * axis.roots.count + 10 * axis.cost
+        self.node_steps += axis.node_cost
         if index not in axis.rows:
             axis.prepare(index)
 

@@ -7,7 +7,6 @@ from fractions import Fraction
 from math import ceil
 from typing import TypeVar
 
-from .._base import limits
 from .._base.control import UNLIMITED, OutOfTime
 from .._base.errors import LimitError
 from .._base.rationals import decimal_text
@@ -80,19 +79,17 @@ def by_default(problem: Problem, width: Fraction, effort: Effort) -> Attempt:
 def best_effort(problem: Problem, effort: Effort) -> Attempt:
     """When the goal is out of reach: use the time that was given, or else the default amount of work."""
     if effort.control.limited and isinstance(problem.kernel, str):
-        climb(problem, limits.LEVEL, effort)
+        climb(problem, problem.top_level, effort)
         return best(problem)
     return by_default(problem, problem.scale * DEFAULT_WIDTH, effort)
 
 
 def check_reach(problem: Problem, level: int, goal: str, margin: Fraction) -> None:
-    if level > limits.LEVEL:
+    if level > (top := problem.top_level):
         power = 1 if problem.kernel == "power" else 2
-        reach = decimal_text(margin * Fraction(level, limits.LEVEL) ** power, "up", 1)
+        reach = decimal_text(margin * Fraction(level, top) ** power, "up", 1)
         needed = decimal_text(Fraction(level), digits=2)
-        raise LimitError(
-            f"{goal} needs about level {needed}; the limit is {limits.LEVEL:,}, which reaches about {reach}"
-        )
+        raise LimitError(f"{goal} needs about level {needed}; the limit is {top:,}, which reaches about {reach}")
 
 
 def for_gap(problem: Problem, gap: Fraction, width: Fraction, effort: Effort) -> Attempt:

@@ -52,6 +52,7 @@ class Problem:
         )
         self.scale = enclose_root(to_fraction(variance), 8).high or Fraction(1)  # f's standard deviation
         self.least_level = (max(self.present, default=0) + 1) // 2 if f.n > 1 else 0
+        self.top_level = families.top_level(kernel, f.degree) if isinstance(kernel, str) else limits.LEVEL
         self.witnesses = Witnesses(f, self.scale)
         self.best: Attempt | None = None
         self.steps = 0
@@ -92,7 +93,7 @@ class Problem:
     def check_level(self, level: int, count: int | None) -> None:
         """Refuse a level that cannot work, whatever the time limit."""
         self.node_count(level, count)
-        if level < self.least_level or isinstance(self.kernel, Profile):
+        if not self.least_level <= level <= self.top_level or isinstance(self.kernel, Profile):
             self.profile(level, UNLIMITED).invertible_eigenvalues(self.present)
 
     def level_for(self, deficit: Fraction) -> int:

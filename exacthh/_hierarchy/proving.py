@@ -7,7 +7,6 @@ from functools import partial
 from typing import Literal
 
 from .. import checker
-from .._base import limits
 from .._base.enclosure import Enclosure
 from .._base.errors import ExactHHError, LimitError
 from .._base.polynomial import Polynomial, reading_json, reading_rows
@@ -118,8 +117,8 @@ class _Prover:
             nearness = f"comes within {decimal_text(self.margin, 'up', 2)} of" if self.margin else "attains"
             raise LimitError(f"the polynomial {nearness} the bound, and the hierarchy needs some room to spare")
         level = max(self.problem.level_for(self.margin / 2), self.level * 3 // 2 + 1)
-        if self.level < limits.LEVEL < level < 2 * limits.LEVEL:  # beta need not be as far as halfway
-            return limits.LEVEL
+        if self.level < (top := self.problem.top_level) < level < 2 * top:  # beta need not be as far as halfway
+            return top
         levels.check_reach(self.problem, level, f"a margin of {decimal_text(self.margin, digits=2)}", self.margin)
         return level
 
@@ -151,7 +150,7 @@ class _Prover:
         except STOPS as stop:
             self.reason = self.reason or levels.stop_reason(stop)
             if not self.refuted:
-                levels.salvage(problem, limits.LEVEL)
+                levels.salvage(problem, problem.top_level)
         problem.witnesses.snap()
         if not self.refuted and not self.violates(levels.best(problem).beta.low):
             return levels.best(problem).evidence

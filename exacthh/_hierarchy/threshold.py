@@ -10,7 +10,7 @@ from .._base.errors import LimitError
 from .._base.polynomial import Polynomial, reading_json, reading_rows
 from .._base.rationals import brief_text, to_fraction
 from .._base.results import Json, Result, Rows
-from .._kernels.families import for_forms
+from .._kernels.families import for_forms, top_level
 from .._kernels.kernel import Kernel
 from .._kernels.profiles import Profile
 from .._sphere.chains import inner_product
@@ -83,8 +83,9 @@ def threshold_level(f: Polynomial, kernel: str, margin: Fraction) -> int:
     if (level := next(filter(enough, levels), None)) is not None:
         return level
     low = high = levels[-1]
+    top = top_level(kernel, f.degree)
     while not enough(high):
-        if high == limits.LEVEL:
-            raise LimitError(f"no level up to the limit of {limits.LEVEL:,} guarantees the margin {brief_text(margin)}")
-        low, high = high, min(2 * high, limits.LEVEL)
+        if high == top:
+            raise LimitError(f"no level up to the limit of {top:,} guarantees the margin {brief_text(margin)}")
+        low, high = high, min(2 * high, top)
     return low + bisect_left(range(low, high), True, key=enough)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import ceil, isqrt
 
+from .._base import limits
 from .._base.errors import InputError, quote
 from .fang_fawzi import fang_fawzi
 from .optimal import optimal
@@ -41,8 +42,15 @@ def tuned_degrees(present: Collection[int], degree: int) -> tuple[int, ...]:
     return tuple(range(2, degree + 1, 2))
 
 
+def top_level(name: str, degree: int) -> int:
+    """The limit on the level. Every family but the power kernel holds a matrix of level times degree entries."""
+    return limits.LEVEL if name == "power" else min(limits.LEVEL, limits.KERNEL_SIZE // max(degree, 1))
+
+
 @lru_cache(maxsize=16)
 def build(name: str, n: int, degrees: tuple[int, ...], level: int) -> Profile:
+    degree = max(degrees, default=0)
+    limits.require(level, top_level(name, degree), f"the level of the {name} kernel in degree {degree}")
     reachable = [j for j in degrees if j <= 2 * level]  # above this every eigenvalue is 0
     if not reachable:
         return Power(name, n, level)

@@ -38,7 +38,8 @@ def chain_weight(chain: Chain) -> fmpq:
 
 
 def _check_size(f: Polynomial) -> None:
-    """Refuse at once a monomial whose own expansion is far too long."""
+    """Refuse at once a polynomial that is too long, or a monomial whose own expansion is."""
+    limits.require(len(f._raw), limits.HARMONIC_TERMS, "the number of terms to expand in harmonics")
     # A power of one variable spreads over the angles of all the variables before it.
     terms = max(comb(max(int(a), 0) // 2 + k, k) for k, a in enumerate(f._raw.degrees()))
     if terms > limits.TERMS:

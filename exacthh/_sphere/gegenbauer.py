@@ -6,7 +6,7 @@ Chebyshev's polynomials. A *series* is a sum a_j P_j, held as the dictionary {j:
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import count, islice
+from itertools import count
 
 from flint import fmpq, fmpq_poly
 
@@ -40,7 +40,12 @@ def gegenbauers(n: int) -> Iterator[fmpq_poly]:
 
 @lru_cache(maxsize=256)
 def gegenbauer(n: int, degree: int) -> fmpq_poly:
-    return next(islice(gegenbauers(n), degree, None))
+    """From the top coefficient down, by the equation (1 - t^2) P'' - (n - 1) t P' + d (d + n - 2) P = 0."""
+    coefficients = [fmpq(0)] * degree + [fmpq(1)]
+    for k in range(degree - 2, -1, -2):
+        coefficients[k] = coefficients[k + 2] * fmpq(-(k + 1) * (k + 2), (degree - k) * (degree + k + n - 2))
+    monic = fmpq_poly(coefficients)
+    return monic / monic(1)
 
 
 def times_t(n: int, series: Series) -> dict[int, fmpq]:

@@ -5,6 +5,7 @@ from math import prod
 
 from flint import fmpq_poly
 
+from .._base import limits
 from .._base.errors import InputError
 from .._base.monomials import monomials
 from .._base.polynomial import Polynomial, constant, from_terms, generators, homogeneous_parts, is_even, radius_squared
@@ -40,6 +41,7 @@ def _decompose_form(form: Polynomial) -> Iterator[tuple[int, Polynomial]]:
 
 def decompose(f: Polynomial) -> dict[int, Polynomial]:
     """The nonzero harmonic forms f_j, by degree j, that add up to f on the sphere."""
+    limits.require(len(f._raw), limits.HARMONIC_TERMS, "the number of terms to expand in harmonics")
     parts: dict[int, Polynomial] = {}
     for form in homogeneous_parts(f).values():
         for j, part in _decompose_form(form):
