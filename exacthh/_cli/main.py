@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 from io import TextIOWrapper
@@ -62,6 +63,10 @@ def run(arguments: Sequence[str]) -> int:
     except (click.Abort, BrokenExecutor, MemoryError) as error:
         cause = "interrupted" if isinstance(error, click.Abort) else "a worker died, or memory ran out"
         tell(f"{cause}; nothing was decided")
+        return UNDECIDED
+    except Exception:  # Python's own status, 1, would read as "disproved" or "invalid"
+        traceback.print_exc()
+        tell("internal error, please report it; nothing was decided")
         return UNDECIDED
     return BAD_INPUT
 
