@@ -176,3 +176,10 @@ def test_a_users_kernel_keeps_its_rule_when_time_runs_out():
     result = exacthh.bound(form, kernel=exacthh.kernel(2, 4, 5000), time_limit=1e-6)
     assert result.lower <= 0 and result.nodes_per_axis >= 5003
     assert_sound(result)
+
+
+def test_a_note_says_when_the_default_work_ran_out(monkeypatch):
+    assert exacthh.bound("motzkin").note is None
+    monkeypatch.setattr("exacthh._hierarchy.levels._DEFAULT_STEPS", 20_000)
+    result = exacthh.bound("horn")
+    assert result.lower < 0 and "ran out" in result.note

@@ -98,6 +98,7 @@ def test_files_stand_for_forms_claims_and_rules(cli):
         (["bound", "x^2 +"], "column 6"),
         (["bound", "missing.txt"], "no such file"),
         (["bound"], "FORM"),
+        (["bound", "x^4", "+", "y^4"], "in quotes"),
         (["bound", "motzkin", "--level"], "needs a value"),
         (["bound", "motzkin", "--level", "many"], "--level"),
         (["bound", "motzkin", "--levle", 3], "--level"),
@@ -151,3 +152,18 @@ def test_a_crash_does_not_read_as_a_verdict(cli, monkeypatch):
     outcome = cli("prove", "x*y < 1")
     assert (outcome.status, outcome.out) == (3, "")
     assert "ZeroDivisionError" in outcome.err and "nothing was decided" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["bound", "f.txt", "--certificate", "./f.txt"],
+        ["prove", "f.txt >= 0", "--certificate", "f.txt"],
+        ["identity", "f.txt", "--sympy", "out", "--macaulay2", "out"],
+    ],
+)
+def test_no_output_replaces_another_file_of_the_command(cli, arguments):
+    Path("f.txt").write_text("x^4 + y^4")
+    outcome = cli(*arguments)
+    assert outcome.status == 2 and "already uses" in outcome.err
+    assert Path("f.txt").read_text() == "x^4 + y^4"

@@ -96,6 +96,15 @@ def test_tensors_and_vectors(saved, tmp_path):
     )
 
 
+def test_matrices():
+    assert polynomial("2 -1\n-1 0.5\n") == polynomial("2*x1^2 - 2*x1*x2 + x2^2/2")
+    assert polynomial("2 1\n1 3\n", format="matrix") == polynomial("2*x1^2 + 2*x1*x2 + 3*x2^2")
+    assert polynomial("2 1\n1 3\n", format="tensor") == polynomial("3*x1 + x2")
+    assert polynomial("1 2\n3 4\n", format="matrix") == polynomial("x1^2 + 5*x1*x2 + 4*x2^2")
+    v = sympy.Matrix([x, y])
+    assert polynomial(v.T * v) == polynomial("x^2 + y^2")
+
+
 SPHERE = {"set": "=0 ", "polynomial": {"terms": [[1, [2], [1]], [1, [0, 2]], [-1]]}}
 POEMA = {
     "type": "polynomial",
@@ -132,7 +141,11 @@ def test_poema(saved):
         ("0 0 0.5\n0 1 0.6\n", "from 1"),
         (POEMA | {"constraints": []}, "unit sphere"),
         (POEMA | {"constraints": [SPHERE | {"set": "<=0"}]}, "not the unit sphere"),
-        (None, "must be a rational number"),
+        (None, "a polynomial is text"),
+        ("form.txt", "pathlib.Path"),
+        ("2 1 1\n1 2 1\n1 1 2\n", "--format matrix"),
+        ("2.0e0,1.0e0\n1.0e0,3.0e0\n", "--format matrix"),
+        ('{"format": "exacthh-certificate"}', "verify"),
     ],
 )
 def test_what_is_no_rational_polynomial_is_refused_by_name(source, message):

@@ -23,6 +23,7 @@ ABSURD = {
     "variables": "+".join(f"x{i}" for i in range(101)),
     "digits": "7" * 200_000 + "*x",
     "length": "x+" * 6_000_000,
+    "declared": "@polyvar x[1:999999999]\nx[1]",
     "sympy": (x + y) ** 1000000,
     "dictionary": {(10**12,): 1},
 }
@@ -75,6 +76,12 @@ PIECES = [
         "1 0 0\n",
         "motzkin",
         ">=",
+        "f(x,y)=",
+        "syms ",
+        "QQ[",
+        "Poly(",
+        "..",
+        "->",
     ],
 ]
 texts = st.one_of(st.lists(st.sampled_from(PIECES), max_size=14).map("".join), st.text(max_size=12))

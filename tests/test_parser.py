@@ -33,6 +33,13 @@ NOTATIONS = [
     ("x^2 + # a comment\n  y^2", "x**2 + y**2"),
     ("My favourite form\nx^2\n + y^2\n", "x**2 + y**2"),
     (r"\alpha^2\theta^{10}", "alpha**2*theta**10"),
+    ("Subscript[x, 1]^2 + 0.5` Subscript[x, 2]^2 + 1.5`20.*^-1", "x1**2 + x2**2/2 + 3/20"),
+    ("-- my form\nx^2 + y^2 -- the circle", "x**2 + y**2"),
+    ("f = @(x) x(1).^4 + x(2).^4", "x1**4 + x2**4"),
+    (r"p(x_1, \dots, x_n) = x_1 x_2", "x1*x2"),
+    ("f(x,y) = 2*xy^2", "2*x*y**2"),
+    ("c + 2d-3", "c + 2*d - 3"),
+    ("2p1^2 + 3p2^2", "2*p1**2 + 3*p2**2"),
 ]
 
 
@@ -73,6 +80,42 @@ def test_variables_are_ordered_naturally_unless_listed():
     assert polynomial("x + 2*z", "z,y,x").terms == {(1, 0, 0): 2, (0, 0, 1): 1}
 
 
+@pytest.mark.parametrize(
+    ("text", "variables"),
+    [
+        ("f(x,y,z) = x^4 + y^4", "x,y,z"),
+        ("f(z, y, x) := x^4 + y^4;", "z,y,x"),
+        ("f[x_, y_, z_] := x^4 + y^4", "x,y,z"),
+        ("f := (x,y,z) -> x^4 + y^4;", "x,y,z"),
+        ("f = @(x,y,z) x.^4 + y.^4", "x,y,z"),
+        ("lambda x, y, z: x**4 + y**4", "x,y,z"),
+        ("Poly(x**4 + y**4, x, y, z, domain='ZZ')", "x,y,z"),
+        ("using DynamicPolynomials\n@polyvar x y z\nf = x^4 + y^4", "x,y,z"),
+        ("@polyvar x[1:3]\nx[1]^4 + x[2]^4", "x1,x2,x3"),
+        ("syms x y real\nsyms z; f = x^4 + y^4;", "x,y,z"),
+        ("R = QQ[x_1..x_3]\nf = x_1^4 + x_2^4", "x1,x2,x3"),
+        ("QQ[a..c]; a^4 + b^4", "a,b,c"),
+        (r"$p(x_1,\ldots,x_{3}) = x_1^4 + x_2^4$", "x1,x2,x3"),
+    ],
+)
+def test_declared_variables_fix_the_sphere(text, variables):
+    assert ",".join(polynomial(text).variables) == variables
+    assert exacthh.prove(f"{text} > 0.4").verdict == "disproved"
+    assert polynomial(text, f"w,{variables}").n == 4
+
+
+@pytest.mark.parametrize("name", exacthh.catalogue())
+def test_named_forms_inside_formulas(name):
+    f = polynomial(name)
+    assert polynomial(f"0.01 - 2*{name.title()}") == Fraction(1, 100) - 2 * f
+    assert polynomial(f"{name} + x1^2") == f + polynomial("x1^2", f.variables)
+    assert polynomial(f"-{name} + a", "a,b,c,d,e")(*[1] * 5) == 1 - f(*[1] * f.n)
+
+
+def test_a_listed_variable_is_no_named_form():
+    assert polynomial("horn^2", "horn").terms == {(2,): 1}
+
+
 def test_a_list_of_variables_settles_xy():
     assert polynomial("2*xy^2", "x,y").terms == {(1, 2): 2}
     assert polynomial("2*xy^2", "xy").terms == {(2,): 2}
@@ -102,6 +145,16 @@ def test_a_list_of_variables_settles_xy():
         ("x^2 >= 0", "relation"),
         ("", "empty"),
         ("motskin", "did you mean motzkin"),
+        ("robinsn + 1", "did you mean the named form robinson"),
+        ("motzkin + x^2", "x1, x2.*column 11"),
+        ("f(x,y) = x^2 + a*y^2", "'a' is not among the variables"),
+        ("@polyvar x[1:n]\nx[1]^2", "declaration"),
+        ("0.5f0x^2 + y^2", "ambiguous"),
+        ("2.5f-1x^2 + y^2", "ambiguous"),
+        (".5p53*x^2", "ambiguous"),
+        ("1D-3*x^2", "ambiguous"),
+        ("x^2 + y^2 -- a", "comment"),
+        ("x2+3xy+y2", "ambiguous"),
         ("__import__('os').system('true')", "unexpected"),
     ],
 )

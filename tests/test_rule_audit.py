@@ -223,3 +223,13 @@ def test_an_exact_rule_proves_a_bound():
 def test_other_rules_prove_nothing(rule, message):
     with pytest.raises(exacthh.InputError, match=message):
         exacthh.bound("x^2 + 2*y^2 + 3*z^2", rule=rule)
+
+
+def test_nodes_off_the_sphere_fail_on_a_monomial_that_shows_it():
+    report = exacthh.check_rule(lebedev(11) * [2, 2, 2, 1], layout="nodes-weights")
+    assert report.failure.error > 0.9 and "off the sphere" in " ".join(report.notes)
+
+
+def test_text_with_one_node_a_column_or_few_nodes():
+    assert exacthh.check_rule(table(lebedev(11).T)).degree == 11
+    assert exacthh.check_rule("1 0 0 0\n-1 0 0 0\n").n == 4

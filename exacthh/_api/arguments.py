@@ -84,5 +84,5 @@ def kernel_and_level(kernel: str | Kernel, level: object, n: int) -> tuple[str |
 def kernel_with_level(kernel: str | Kernel, level: object, n: int) -> tuple[str | Profile, int]:
     chosen, number = kernel_and_level(kernel, level, n)
     if number is None:
-        raise InputError("give a level")
+        raise InputError("give a level (--level)")
     return chosen, number

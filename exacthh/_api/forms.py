@@ -22,7 +22,7 @@ def polynomial(
     parsed, never evaluated. A float means the shortest decimal that prints as it, so 0.1 is 1/10.
 
     `variables` orders the variables and may add unused ones. `n` and `format` ("expression", "tensor",
-    "vector" or "poema") settle what a file of bare numbers means.
+    "matrix", "vector" or "poema") settle what a file of bare numbers means.
 
     >>> polynomial("x_1^2 x_2^4 - 0.5 x_{10}^6")
     x1^2*x2^4 - 1/2*x10^6

@@ -97,8 +97,9 @@ def crosscheck(examiner: Examiner, cases: Sequence[Case], control: Control) -> C
     for done, case in enumerate(cases):
         control.report("cases", done, len(cases))
         judgement = examiner.examine(case)
-        tally = unsupported if judgement.verdict == "unsupported" else checked
-        tally[case.op] = tally.get(case.op, 0) + 1
+        if judgement.verdict != "error":
+            tally = unsupported if judgement.verdict == "unsupported" else checked
+            tally[case.op] = tally.get(case.op, 0) + 1
         if judgement.error is not None:
             digits[case.op] = min(digits.get(case.op, _MOST_DIGITS), _digits(judgement.error))
         if judgement.verdict in ("mismatch", "unsound") and judgement.verdict not in failures:

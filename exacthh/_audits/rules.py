@@ -124,7 +124,9 @@ def _to_tolerance(table: Table, rule: ExactRule | None, tolerance: Fraction, for
     notes = _gauss_note(table, degree, tolerance)
     if failing < len(residuals.squares):
         size = decimal_text(residuals.up_to(failing, 2 if forms else 1), digits=3)
-        notes.append(f"at degree {failing} the residual is about {size}")
+        radial = sum(residuals.squares[: failing + 1], arb(0)) < to_fmpq(tolerance**2)
+        notes.append(f"at degree {failing} the residual is about {size}" + ", as nodes are off the sphere" * radial)
+        failing += radial and failing % 2  # symmetry can hide a wrong radius from every monomial of odd degree
     if looser := residuals.looser(degree):
         notes.append(f"a tolerance of {decimal_text(looser[1])} would give degree {looser[0]}")
     residual = min(round_digits(residuals.up_to(degree), 2, "up"), tolerance)

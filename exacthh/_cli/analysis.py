@@ -68,9 +68,10 @@ def threshold(
     scheduler: str | None,
     as_json: bool,
 ) -> int:
-    """Run the paper's threshold test for membership in A_s.
+    """Run the threshold test for membership in A_s.
 
-    It passes if FORM is above tau ||FORM|| at every node. Not passing decides nothing, and exits with 3.
+    A_s is the cone of forms that level s proves nonnegative (docs/mathematics.md). The test passes if FORM
+    is above tau ||FORM|| at every node. Not passing decides nothing, and exits with 3.
     """
     if (level is None) == (margin is None):
         raise InputError("give either --level or --margin")

@@ -67,6 +67,7 @@ def cone(
 ) -> int:
     """Test whether FORM is in A_s or Q_s, or export the cone.
 
+    A_s and Q_s are the polyhedral cones of level s inside and outside the nonnegative forms (docs/mathematics.md).
     Exits with 0 if it is in, 1 if it is out (with the violated node), and 3 if undecided at this precision.
 
     Without FORM, give --n, --degree and --level for the cone's exact inequalities, on the rational rule,
@@ -108,7 +109,7 @@ def moments(
     output: str | None,
     as_json: bool,
 ) -> int:
-    """Find a measure with these MOMENTS, or a form that rules one out.
+    """Find a measure with these MOMENTS, or rule one out.
 
     MOMENTS is a file, - for standard input, or the numbers in quotes. It lists the moments of one even degree in
     the order x1^2, x1*x2, ..., xn^2, or has rows of exponents and a value. Exits with 0 for an exact atomic
@@ -151,6 +152,7 @@ def identity(
     """Give a lower bound as an explicit rational sum of squares.
 
     FORM must have even degree. The identity needs no theorem, only expansion; --json has the squares.
+    The default level is 6 or FORM's degree, or lower if that would be large.
     It is refused beyond a million terms in all the squares together.
     """
     result = api.identity(options.read(form, variables, n, format).polynomial, level, kernel=kernel)

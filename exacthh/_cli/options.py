@@ -38,7 +38,23 @@ class Command(click.Command):
                 named += [word, value]
             else:
                 (named if word == "-h" or re.match(r"--[A-Za-z][-\w]*(=|$)", word) else positional).append(word)
+        if len(positional) > 1 and any(p.name == "form" for p in self.params):
+            super().parse_args(ctx, [*named, "--", positional[0]])  # a misspelt option is the likelier cause
+            raise click.UsageError("FORM must be one argument: put a formula in quotes", ctx)
         return super().parse_args(ctx, [*named, "--", *positional] if positional else named)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Nothing is lost: no output may replace an input, or another output."""
+        values = {p: ctx.params[p.name] for p in self.params if p.name and ctx.params.get(p.name)}
+        outputs = [path for p, path in values.items() if p.callback is _check_output]
+        texts = [x for p, x in values.items() if isinstance(p, click.Argument) or p.name in ("rule", "replay")]
+        sides = (side.strip() for text in texts for side in re.split("[<>≤≥]=?", "".join(text)))
+        taken = {os.path.realpath(side) for side in sides if os.path.isfile(side) and not look_up(side)}
+        for path in outputs:
+            if os.path.realpath(path) in taken and (os.path.isfile(path) or not os.path.exists(path)):
+                raise InputError(f"cannot write {path}: this command already uses that file")
+            taken.add(os.path.realpath(path))
+        return super().invoke(ctx)
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[_F], _F]:

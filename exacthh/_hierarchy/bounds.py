@@ -1,6 +1,6 @@
 """Enclosing the minimum or the maximum of a polynomial on the sphere."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from .._base.enclosure import Enclosure
@@ -37,6 +37,7 @@ class Bound(Result):
     certificate: Certificate | None
     node_value: Enclosure | None = None  # the paper's other bound: the extreme of f itself at the nodes
     reason: str | None = None
+    note: str | None = None
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -62,6 +63,7 @@ class Bound(Result):
             ("beta", f"in {self.beta}"),
         ]
         rows += [(f"node {extreme}", f"in {self.node_value}")] if self.node_value else []
+        rows += [("note", self.note)] if self.note else []
         return rows + ([("incomplete", self.reason)] if self.reason else [])
 
     def to_json(self) -> Json:
@@ -79,6 +81,7 @@ class Bound(Result):
             "node_value": self.node_value and self.node_value.to_json(),
             "complete": self.complete,
             "reason": self.reason,
+            "note": self.note,
         }
 
 
@@ -155,4 +158,7 @@ def bound(
     attempt = attempt or levels.salvage(problem, problem.top_level if level is None else level)
     if gap is not None and problem.witnesses.value + width - attempt.beta.low <= gap and not with_node_value:
         reason = None if digits is None else reason  # a lesser attempt happened to be enough
-    return report(problem, attempt, maximum, min(width, problem.scale * levels.DEFAULT_WIDTH), reason, node_value)
+    result = report(problem, attempt, maximum, min(width, problem.scale * levels.DEFAULT_WIDTH), reason, node_value)
+    if reason is None and gap is None and attempt.beta.width > width:
+        return replace(result, note="the default amount of work ran out; --gap or --level asks for more")
+    return result

@@ -69,8 +69,8 @@ def by_default(problem: Problem, width: Fraction, effort: Effort) -> Attempt:
     """A useful bound from a fixed amount of work, so that it is the same on every machine."""
     level = max(min(problem.level_for(problem.scale * _DEFAULT_GAP), _DEFAULT_LEVEL), problem.least_level)
     budget = Effort(effort.control, steps=_DEFAULT_STEPS)
-    with suppress(OverBudget):
-        return problem.beta(level, width, budget)
+    with suppress(OverBudget, OutOfTime):  # keep some time for lesser bounds
+        return problem.beta(level, width, replace(budget, control=effort.control.within(effort.control.remaining / 2)))
     with suppress(OverBudget):
         climb(problem, level, budget)
     return best(problem)

@@ -115,7 +115,8 @@ class _Prover:
         """Aim beta halfway between the least value seen and the goal."""
         if self.margin < self.problem.scale * levels.DEFAULT_WIDTH:
             nearness = f"comes within {decimal_text(self.margin, 'up', 2)} of" if self.margin else "attains"
-            raise LimitError(f"the polynomial {nearness} the bound, and the hierarchy needs some room to spare")
+            doubt = " and may attain it" if self.margin else ""
+            raise LimitError(f"the polynomial {nearness} the bound{doubt}, and the hierarchy needs some room to spare")
         level = max(self.problem.level_for(self.margin / 2), self.level * 3 // 2 + 1)
         if self.level < (top := self.problem.top_level) < level < 2 * top:  # beta need not be as far as halfway
             return top

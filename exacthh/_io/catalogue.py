@@ -48,6 +48,15 @@ CATALOGUE = {
     ),
 }
 
+# A name inside a formula. The longest comes first, so that robinson-sextic is not a difference.
+NAME_PATTERN = rf"(?i:{'|'.join(sorted(CATALOGUE, key=len, reverse=True)).replace('-', '[-_]')})(?!\w)"
+
+
+def nearest_name(word: str, likeness: float = 0.6) -> str | None:
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word.lower(), CATALOGUE, 1, likeness)), None)
+
 
 def look_up(text: str) -> Entry | None:
     return CATALOGUE.get(text.strip().lower().replace("_", "-")) if len(text) < 100 else None

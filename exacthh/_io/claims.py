@@ -13,7 +13,9 @@ from .forms import Options, read_form
 from .objects import is_sympy, on_shared_variables
 from .tokens import strip_comments
 
-_RELATION = re.compile(r"(>=|=>|≥|⩾|\\geq?(?:slant)?(?![A-Za-z]))|(<=|=<|≤|⩽|\\leq?(?:slant)?(?![A-Za-z]))|(>)|(<)")
+_RELATION = re.compile(
+    r"(>=|=>|≥|⩾|\\geq?(?:slant)?(?![A-Za-z]))|(<=|=<|≤|⩽|\\leq?(?:slant)?(?![A-Za-z]))|((?<!-)>)|(<)"
+)
 _REVERSED = {">=": "<=", "<=": ">=", ">": "<", "<": ">"}
 
 

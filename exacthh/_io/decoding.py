@@ -46,7 +46,7 @@ def decode(content: bytes) -> str:
         encoding = "utf-16-be" if head[0::2].count(0) > head[1::2].count(0) else "utf-16-le"
     text = content.decode(encoding, errors="replace").replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
-        kind = "an archive or a spreadsheet; save it as CSV" if content.startswith(b"PK") else "binary"
+        kind = "an archive or a spreadsheet; save it as CSV or .npy" if content.startswith(b"PK") else "binary"
         raise InputError(f"the file is not text: it is {kind}")
     return re.sub("\r\n|[\r\x85\u2028\u2029]", "\n", text)
 

@@ -4,14 +4,17 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Number
 from typing import Any
+
+from flint import fmpq, fmpz
 
 from .._base.errors import InputError, quote
 from .._base.monomials import numbered_variables
 from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
 from .algebra import within_limits
-from .catalogue import CATALOGUE, look_up
+from .catalogue import look_up, nearest_name
 from .decoding import load_data, load_json, looks_like_json
 from .names import listed_variables
 from .objects import from_dictionary, from_sympy, is_sympy, with_variables
@@ -21,7 +24,7 @@ from .tables import looks_like_table, read_table
 from .tensors import from_array, from_table, is_array
 from .tokens import GREEK, strip_comments
 
-FORMATS = ("expression", "tensor", "vector", "poema")
+FORMATS = ("expression", "tensor", "matrix", "vector", "poema")
 
 
 @dataclass(frozen=True)
@@ -48,22 +51,14 @@ def options(variables: object = None, n: int | None = None, format: str | None =
     return Options(None if variables is None else listed_variables(variables), n, format)
 
 
-def _named(formula: str, listed: tuple[str, ...] | None) -> Polynomial:
-    """A catalogue form. Variables that are all new to it rename its own."""
-    f = parse(formula)
-    if listed and len(listed) >= f.n and not set(listed) & set(f.variables):
-        f = Polynomial(listed[: f.n], f._raw)
-    return with_variables(f, listed)
-
-
 def _check_word(word: str) -> None:
     """A long word on its own is a slip, not the linear form in one variable."""
+    if re.fullmatch(r"[\w./~-]{1,200}\.[A-Za-z]{3,4}", word):
+        raise InputError(f"a string is read as a formula; to read the file, pass pathlib.Path({quote(word)})")
     if re.fullmatch(r"[A-Za-z]{3,}(?:[-_][A-Za-z]+[0-9]*)*", word) and word not in GREEK and len(word) < 100:
-        from difflib import get_close_matches
-
-        close = get_close_matches(word.lower(), CATALOGUE, 1)
+        close = nearest_name(word)
         if close or (len(word) > 5 and "-" not in word):
-            advice = f"did you mean {close[0]}?" if close else "'exacthh catalogue' lists the named forms"
+            advice = f"did you mean {close}?" if close else "'exacthh catalogue' lists the named forms"
             raise InputError(f"{quote(word)} is neither a named form nor a file; {advice}")
 
 
@@ -74,12 +69,10 @@ def _from_text(text: str, given: Options) -> Reading:
             return Reading(from_array(data, given.names))
         f, maximum = read_poema(data if isinstance(data, dict) else {})
         return Reading(with_variables(f, given.variables), maximum)
-    if given.format in ("tensor", "vector") or (given.format is None and looks_like_table(text)):
+    if given.format in ("tensor", "matrix", "vector") or (given.format is None and looks_like_table(text)):
         return Reading(from_table(read_table(text), given.names, given.format))
     word = strip_comments(text).strip() if len(text) < 1000 else ""
-    if entry := look_up(word):
-        return Reading(_named(entry.formula, given.variables))
-    if given.variables is None:
+    if given.variables is None and not look_up(word):
         _check_word(word)
     return Reading(parse(text, given.variables))
 
@@ -96,12 +89,17 @@ def _from_object(source: Any, given: Options) -> Reading:
         return Reading(with_variables(f, given.variables), maximum)
     if isinstance(source, Mapping):
         return Reading(from_dictionary(source, given.names))
+    if hasattr(source, "free_symbols") and getattr(source, "shape", None) == (1, 1):  # such as v.T * A * v
+        return _from_object(source[0, 0], given)
     if is_array(source) and getattr(source, "shape", None) != ():
         return Reading(from_array(source, given.names))
     if is_sympy(source):
         return Reading(from_sympy(source, given.variables))
+    if not isinstance(source, Number | fmpq | fmpz):
+        kinds = "text, a path, a SymPy expression, a dictionary, an array or a number"
+        raise InputError(f"a polynomial is {kinds}, not {quote(source)}")
     names = given.names or ("x",)
-    return Reading(from_terms(names, [((0,) * len(names), exact(source, "a polynomial that is not text"))]))
+    return Reading(from_terms(names, [((0,) * len(names), exact(source))]))
 
 
 def read_form(source: object, given: Options) -> Reading:
@@ -109,5 +107,6 @@ def read_form(source: object, given: Options) -> Reading:
     reading = _from_object(source, given)
     f = within_limits(reading.polynomial)
     if given.n is not None and given.n != f.n:
-        raise InputError(f"n is {given.n}, but the variables are {quote(', '.join(f.variables), 80)}; list them all")
+        found = quote(", ".join(f.variables), 80)
+        raise InputError(f"n is {given.n}, but the variables are {found}; list them all with --variables")
     return reading

@@ -9,7 +9,7 @@ from flint import fmpq
 from .._base import limits
 from .._base.errors import InputError, quote
 from .._base.monomials import Exponents, monomial_count, monomials
-from .._base.rationals import exact
+from .._base.rationals import exact, rational_texts
 from .._hierarchy.functionals import Functional
 from .decoding import load_data, load_json, looks_like_json
 from .tables import common_width, read_table
@@ -26,7 +26,8 @@ def _exponents(key: Any) -> Exponents:
     numbers = [exact(a, "an exponent") for a in key] if is_array(key) else []
     if not numbers or any(a.q != 1 or not 0 <= a <= limits.SEARCH_DEGREE for a in numbers):
         raise InputError(
-            f"a moment is named by its exponents, whole numbers up to {limits.SEARCH_DEGREE}; not {quote(key)}"
+            f"a moment is named by its exponents, whole numbers up to {limits.SEARCH_DEGREE}, not "
+            f"{quote(rational_texts(numbers) or key)}; a moment matrix must be written out as a list"
         )
     return tuple(int(a.p) for a in numbers)
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from .._base import limits
 from .._base.errors import InputError, quote
+from .catalogue import nearest_name
 from .tokens import GREEK, NAME, Token, error_at, index_of
 
 _FUNCTIONS = "sin cos tan sinh cosh tanh exp log ln abs max min floor ceil sign atan asin acos sum"
@@ -71,7 +72,13 @@ class Resolver:
         self.listed = None if listed is None else {canonical(x): x for x in listed} | {x: x for x in listed}
         self.spellings = {t.text: NAME.fullmatch(t.text) for t in tokens if t.kind == "name"}
         self.alone = {m["letters"] for m in self.spellings.values() if m and len(m["letters"]) == 1}
+        self.unattached = {
+            b.text[0] for a, b in pairwise([tokens[-1], *tokens]) if b.kind == "name" and a.kind != "number"
+        }
         self.typeset = re.search(r"[$\\]", text) is not None or any(t.kind == "superscript" for t in tokens)
+        # Singular writes x2+3xy for x^2+3*x*y. These are the letters that such a formula has with no digit.
+        bare = not any(t.kind in ("*", "**", "^", "superscript") for t in tokens)
+        self.short = {letter for word in self.spellings if bare and word.isalpha() for letter in word}
         touching = any(a.kind in ("number", "name") and b.kind == "name" for a, b in pairwise(tokens))
         self.juxtaposes = touching or not any(t.kind in ("*", "**") for t in tokens)
 
@@ -110,6 +117,10 @@ class Resolver:
             raise InputError(
                 f"{match[0]} is ambiguous, as {letters} is also a variable: write {letters}{index} or use *"
             )
+        if 5 < len(letters) < 20 and not index and (close := nearest_name(letters, 0.8)):
+            raise InputError(f"did you mean the named form {close}? If {letters} is a variable, list it in --variables")
+        if letters in self.short and re.fullmatch("[2-9]", match["index"] or ""):
+            raise InputError(f"{match[0]} is ambiguous: a variable, or {letters}^{index}? Write ^ or give --variables")
         product = [*letters[:-1], letters[-1] + index]
         if len(letters) == 1 or match["suffix"] or match["letters"].startswith("\\"):
             return [letters + index]
@@ -127,7 +138,7 @@ class Resolver:
         )
 
     def _check_number(self, token: Token, following: Token, names: set[str]) -> None:
-        """2e1 is 20, unless e1 is a variable too; and 2j or 1.5d0 may be Python's or Fortran's numbers."""
+        """2e1 is 20, unless e1 is a variable too. 2j, 1D-3, 1f0 and .5p53 are numbers in other languages."""
         if exponent := re.search(r"([eE])([0-9]*)", token.text):
             pattern = exponent[1] + ("[0-9]+" if exponent[2] else "")
             if any(re.fullmatch(pattern, name) for name in names):
@@ -139,12 +150,12 @@ class Resolver:
                 raise error_at(
                     self.text, token.place, "this looks complex: coefficients must be rational (write * for a product)"
                 )
-            if "." in token.text and re.match(
-                r"[dD][0-9]|[dD][-+][0-9]{2}", self.text[following.place : following.place + 4]
-            ):
-                raise error_at(
-                    self.text, token.place, "this is ambiguous: write e for a power of ten, or * for a product"
-                )
+            pattern = r"[dDf][-+]?[0-9]|p[0-9]" if "." in token.text else r"[dDf][-+]?[0-9]"
+            if re.match(pattern, self.text[following.place : following.place + 3]):
+                letter = following.text[0]
+                if letter not in self.unattached and not names.intersection(chr(ord(letter) + k) for k in (-1, 1)):
+                    message = "this is ambiguous: write e for a power of ten, or * for a product"
+                    raise error_at(self.text, token.place, message)
 
     def resolve(self) -> list[Token]:
         meanings: dict[str, list[str]] = {}

@@ -4,26 +4,29 @@ sum     = product { ("+" | "-") product }
 product = signed { ["*" | "/"] signed }
 signed  = { "+" | "-" } power
 power   = atom [ "^" { "+" | "-" } atom | "**" signed | superscript ]
-atom    = number | variable | "(" sum ")" | "\\frac" atom atom
+atom    = number | variable | named form | "(" sum ")" | "\\frac" atom atom
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from .._base import limits
 from .._base.errors import InputError, LimitError
 from .._base.polynomial import Polynomial
 from .algebra import Algebra, Value, within_limits
-from .names import Resolver, choose_variables
+from .catalogue import look_up
+from .declarations import read_declarations
+from .names import Resolver, canonical, choose_variables
+from .objects import with_variables
 from .tokens import NAME, Token, error_at, strip_comments, superscript_value, tokenise
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-_STARTS_ATOM = frozenset(["number", "constant", "variable", "open", "frac"])
+_STARTS_ATOM = frozenset(["number", "constant", "variable", "named", "open", "frac"])
 
 
 class _Parser:
-    def __init__(self, text: str, tokens: list[Token], algebra: Algebra) -> None:
-        self.text, self.algebra = text, algebra
+    def __init__(self, text: str, tokens: list[Token], algebra: Algebra, named: Mapping[str, Polynomial]) -> None:
+        self.text, self.algebra, self.named = text, algebra, named
         self._tokens = iter(tokens)
         self.token = self.previous = next(self._tokens)
         self._depth = 0
@@ -115,6 +118,8 @@ class _Parser:
         token = self._advance()
         if token.kind == "variable":
             return self.algebra.variable(token.text)
+        if token.kind == "named":
+            return self.named[token.text]
         if token.kind == "number":
             return self._number(token, token.text)
         if token.kind == "constant":
@@ -134,14 +139,44 @@ class _Parser:
         return value
 
 
+def _named_forms(text: str, tokens: list[Token], listed: Sequence[str] | None) -> dict[str, Polynomial]:
+    """The catalogue's forms in a formula. Listed variables that are all new to a form rename its own."""
+    forms = {}
+    for name in {token.text for token in tokens if token.kind == "named"}:
+        entry = look_up(name)
+        assert entry is not None
+        f = forms[name] = parse(entry.formula)
+        if listed and len(listed) >= f.n and not set(listed) & set(f.variables):
+            forms[name] = Polynomial(listed[: f.n], f._raw)
+    for token in tokens if forms and listed is None else ():
+        if token.kind == "variable" and not re.fullmatch("x[1-9][0-9]*", token.text):
+            message = "a named form is in x1, x2, ...: use those, or rename them with --variables"
+            raise error_at(text, token.place, message)
+    return forms
+
+
+def _are_vectors(names: Sequence[str], tokens: list[Token]) -> bool:
+    """Whether a declared name takes an index, as in f(x) = x[1]^2. The declaration then says nothing."""
+    matches = (NAME.fullmatch(piece) for piece in {token.text for token in tokens if token.kind == "name"})
+    return any(
+        m and m["index"] and m["letters"].lstrip("\\") in names and canonical(m[0]) not in names for m in matches
+    )
+
+
 def parse(text: str, listed: Sequence[str] | None = None) -> Polynomial:
-    text = strip_comments(text)
-    tokens = tokenise(text, [name for name in listed or () if name.isidentifier() and not NAME.fullmatch(name)])
+    text, label, declared = read_declarations(strip_comments(text))
+    whole = [name for name in listed or () if name.isidentifier() and (look_up(name) or not NAME.fullmatch(name))]
+    tokens = tokenise(text, whole, label)
+    if listed is None and declared and not _are_vectors(declared, tokens):
+        listed = declared
     if len(tokens) == 1:
         raise InputError("there is no polynomial: the text is empty")
     tokens = Resolver(text, tokens, listed).resolve()
-    algebra = Algebra(choose_variables({token.text for token in tokens if token.kind == "variable"}, listed))
-    parser = _Parser(text, tokens, algebra)
+    named = _named_forms(text, tokens, listed)
+    used = {token.text for token in tokens if token.kind == "variable"}.union(*(f.variables for f in named.values()))
+    variables = choose_variables(used, listed)
+    algebra = Algebra(variables)
+    parser = _Parser(text, tokens, algebra, {name: with_variables(f, variables) for name, f in named.items()})
     value = parser.sum()
     if parser.token.kind != "end":
         raise parser.fail("this bracket was never opened")

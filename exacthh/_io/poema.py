@@ -40,8 +40,11 @@ def _sense(holder: Any) -> str:
 
 def read_poema(data: dict[str, Any]) -> tuple[Polynomial, bool]:
     """The objective, and whether it is to be maximised."""
+    if data.get("format") == "exacthh-certificate":
+        raise InputError("this is a certificate, not a polynomial; check it with verify")
     if str(data.get("type")).strip() != "polynomial":
-        raise InputError(f'the JSON is not a POEMA problem of "type": "polynomial" (it has {quote(data.get("type"))})')
+        found = f"the type {quote(data['type'])}" if "type" in data else "no type"
+        raise InputError(f'the JSON is not a POEMA problem of "type": "polynomial" (it has {found})')
     n = limits.whole(data.get("nvar"), '"nvar"', 1, limits.VARIABLES)
     given = listed_variables(_field(data, "variables", list)) if "variables" in data else numbered_variables(n)
     names = listed_variables([name if name.isidentifier() else canonical(name) for name in given])

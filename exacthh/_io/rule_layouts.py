@@ -43,6 +43,11 @@ def _fits(layout: str, rows: Floats) -> bool:
     return len(rows[0]) > 2 and _weight_like([row[place] for row in rows]) and _on_sphere([row[nodes] for row in rows])
 
 
+def has_node_rows(grid: Grid) -> bool:
+    rows = [list(map(float, row)) for row in grid]
+    return any(_fits(layout, rows) for layout in LAYOUTS)
+
+
 def _dimension(layout: str, width: int) -> int | None:
     if layout in _ANGLES:
         return 3 if width in (2, 3) else None
@@ -95,6 +100,8 @@ def _from_angles(pairs: Grid, layout: str) -> tuple[list[tuple[Coordinate, ...]]
         azimuth, polar = (cell.value for cell in (pair if layout == "azimuth-polar" else pair[::-1]))
         if not (isinstance(azimuth, fmpq) and isinstance(polar, fmpq)):
             raise InputError("angles must be decimals or fractions")
+        if polar < 0:
+            raise InputError("a polar angle is negative; measure it from the north pole, as 90 degrees minus latitude")
         nodes.append(tuple(AngleCoordinate(axis, azimuth, polar, degrees) for axis in range(3)))
     return nodes, rounding_unit(cell for pair in pairs for cell in pair) / (57 if degrees else 1)
 

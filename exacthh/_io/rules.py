@@ -15,7 +15,7 @@ from .._cubature.rational import RationalRule
 from .._cubature.table import Table
 from .cells import Cell, read_cell
 from .decoding import load_data, load_json, looks_like_json
-from .rule_layouts import Grid, to_table
+from .rule_layouts import Grid, has_node_rows, to_table
 from .tables import Row, common_width, read_table
 from .tensors import flatten, is_array
 
@@ -101,10 +101,8 @@ def read_rule(source: Any, weights: Any = None, n: int | None = None, layout: st
         return _with_weights(source, weights, n)
     if isinstance(source, Mapping):
         return _from_mapping(source, n, layout)
-    if isinstance(source, str):
-        return to_table(_from_text(source), n, layout)
     if isinstance(source, tuple) and [len(getattr(part, "shape", ())) for part in source] == [2, 1]:
         return _with_weights(source[0], source[1], n)  # what scipy.integrate.lebedev_rule returns
-    grid = _from_array(source, "a rule")
-    wide = 1 < len(grid) < len(grid[0]) - 1 and len(grid[0]) not in (n, n and n + 1)
-    return to_table(_transposed(grid) if wide else grid, n, layout)
+    grid = _from_text(source) if isinstance(source, str) else _from_array(source, "a rule")
+    wide = 1 < len(grid) < len(grid[0]) - 1 and len(grid[0]) not in (n, n and n + 1)  # one node a column
+    return to_table(_transposed(grid) if wide and not has_node_rows(grid) else grid, n, layout)

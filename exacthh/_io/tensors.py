@@ -101,7 +101,7 @@ def _indices(cells: Iterable[str], line: int) -> list[int]:
         if number.q != 1 or not 1 <= number <= limits.VARIABLES:
             raise InputError(
                 f"line {line}: a tensor's indices are whole numbers from 1 to {limits.VARIABLES}, not {quote(number)}"
-                " (for a vector of coefficients give --format vector)"
+                " (or give --format vector or --format matrix)"
             )
     return [int(number.p) - 1 for number in numbers]
 
@@ -120,11 +120,37 @@ def from_entry_rows(rows: list[Row], variables: Sequence[str] | None) -> Polynom
     return from_terms(names, ((a, value * multinomial(a)) for a, (value, _) in entries.items()))
 
 
+def _is_symmetric_matrix(rows: list[Row]) -> bool:
+    if len(rows) < 2 or any(len(row.cells) != len(rows) for row in rows):
+        return False
+    entries = [row.convert(exact) for row in rows]
+    tolerance = _ROUNDING * max(abs(x) for row in entries for x in row)
+    return all(abs(x - entries[j][i]) <= tolerance for i, row in enumerate(entries) for j, x in enumerate(row[:i]))
+
+
+def _from_matrix(rows: list[Row], variables: Sequence[str] | None) -> Polynomial:
+    """x^T A x, which is the same for A and for its symmetric part."""
+    if common_width(rows) != len(rows):
+        raise InputError(f"a matrix is square, but this has {len(rows)} rows of {common_width(rows)} numbers")
+    names, entries = _variables(len(rows), variables), [row.convert(exact) for row in rows]
+    pairs = product(range(len(rows)), repeat=2)
+    return from_terms(names, ((exponents_of((i, j), len(names)), entries[i][j]) for i, j in pairs))
+
+
 def from_table(rows: list[Row], variables: Sequence[str] | None, layout: str | None) -> Polynomial:
     if layout is None and len(rows) == 1:
         *leading, _ = rows[0].cells
         if all(cell.isdigit() and cell.strip("0") for cell in leading):
             raise InputError("one row of numbers is ambiguous: give --format tensor or --format vector")
+    if layout is None and _is_symmetric_matrix(rows):
+        try:
+            from_entry_rows(rows, None)
+        except InputError:
+            layout = "matrix"
+        else:
+            raise InputError("this square table is ambiguous: give --format matrix, or --format tensor for indices")
+    if layout == "matrix":
+        return _from_matrix(rows, variables)
     flat = len(rows) == 1 or all(len(row.cells) == 1 for row in rows)
     if layout == "vector" or (layout is None and flat):
         return from_vector([value for row in rows for value in row.convert(exact)], variables)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .._base import limits
 from .._base.errors import InputError, quote
+from .catalogue import NAME_PATTERN
 from .decoding import describe
 
 GREEK = frozenset(
@@ -25,6 +26,7 @@ NAME = re.compile(
     rf"(?P<letters>\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z])|[A-Za-z]+|[Α-Ωα-ω])"
     rf"(?P<suffix>(?:_[A-Za-z]+|_\{{[A-Za-z]+\}})*)(?P<index>{_INDEX})?"
 )
+DECLARING = r"(?:@polyvar|@var|syms)"  # Julia's and MATLAB's words
 _PATTERNS = {
     "space": r"[\s\u200b$&]+|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber)(?![A-Za-z])"
     r"|\\[\\,;:! \n()\[\]]|\\(?:begin|end)\{[a-z*]+\}|\.\.\.(?=[ \t]*\n)",
@@ -33,25 +35,34 @@ _PATTERNS = {
     rf"(?: *[,/] *-?{_NUMERAL})?['\"]? *[)\]]|\\[dt]?frac *[0-9] *[0-9]",
     "symbol": r"Symbol\('\w+'\)",
     "frac": r"\\[dt]?frac(?![A-Za-z])",
+    "named": NAME_PATTERN,
     "name": NAME.pattern,
     "**": r"\*\*",
     "^": r"\.?\^",
     "*": r"\.?\*|[·⋅×∗]|\\(?:cdot|times)(?![A-Za-z])",
     "/": r"//|\.?/|[÷⁄]",
     "+": r"\+",
+    "dashes": r"(?<!\S)--(?!\S)",
     "-": r"[-−–‐‑]",
     "superscript": "⁻?[⁰¹²³⁴-⁹]+",
     "open": r"[(\[{]|\\\{",
     "close": r"[)\]}]|\\\}",
     "other": r"\\[A-Za-z]+|.",
 }
-_COMMENTS = re.compile(r"#.*|^[ \t]*(?:%|//|-- +[A-Za-z]{3}).*|(?<=;)[ \t]*(?:%|--).*|%(?= *[A-Za-z]{3}).*", re.M)
-_ASSIGNMENT = re.compile(
-    r"(?:[\s$]|\\[(\[]|\\begin\{[a-z*]+\})*+([A-Za-z]\w*+)(?:_\{\w+\})?(?:[(\[][\w\s,.{}\\]*+[)\]])?[\s&]*+:?=(?!=)"
+_COMMENTS = re.compile(
+    r"#.*|^[ \t]*(?:%|//|-- +[A-Za-z]{3}).*|(?<=;)[ \t]*(?:%|--).*|%(?= *[A-Za-z]{3}).*"
+    r"|(?<!\S)--(?= [\w ]{0,40}[A-Za-z]{4})[^\n^*+]{1,200}+$",
+    re.M,
 )
+_RESPELLINGS = {
+    r"([A-Za-z])(\^(?:[0-9]|\{[0-9]+\}))(_(?:[0-9]+|\{[0-9, ]+\}))": r"\1\3\2",  # x^2_1
+    r"Subscript\[([A-Za-z]+), *([0-9]+)\]": r"\1_\2",
+    r"(?<![\w.])([0-9.]++)`[0-9.]*+": r"\1",  # Mathematica's mark of precision
+}
 _ADVICE = {
     ",": "a comma: write decimals with a point, and give one polynomial",
     "=": "an equals sign: give one polynomial, or a claim with >=, >, <= or <",
+    "--": "--: write # for a comment, or + for two minus signs",
     "|": "an absolute value, which is not a polynomial",
     "√": "a square root: coefficients must be rational",
     "\\sqrt": "a square root: coefficients must be rational",
@@ -73,7 +84,7 @@ def error_at(text: str, place: int, message: str, kind: type[InputError] = Input
     return kind(f"{message}, at {line}column {place - start + 1}" + (f" ({quote(rest)})" if rest else " (the end)"))
 
 
-def _blank(text: str) -> str:
+def blank(text: str) -> str:
     """Spaces in place of the text, so that everything else keeps its line and column."""
     return re.sub(".", " ", text)
 
@@ -81,7 +92,8 @@ def _blank(text: str) -> str:
 def _is_title(line: str) -> bool:
     words = [word for word in re.findall(r"[^\W\d_]{4,}", line) if word not in GREEK]
     prose = words and (len(line.split()) > 1 or words[0].istitle() or line.rstrip().endswith(":"))
-    return bool(prose) and not re.search(r"[\^*+=\\²³⁴-⁹<>]|[-/(]\s*$|Rational|Fraction", line)
+    formula = rf"[\^*+=\\²³⁴-⁹<>]|[-/(]\s*$|Rational|Fraction|^\s*{DECLARING} "
+    return bool(prose) and not re.search(formula, line)
 
 
 def strip_comments(text: str) -> str:
@@ -90,13 +102,13 @@ def strip_comments(text: str) -> str:
     pieces = text.split("(*")
     for k, piece in enumerate(pieces[1:], 1):  # Mathematica's comments
         comment, closed, rest = piece.partition("*)")
-        pieces[k] = _blank(f"(*{comment}*)") + rest if closed else "(*" + piece
-    lines = _COMMENTS.sub(lambda match: _blank(match[0]), "".join(pieces)).split("\n")
+        pieces[k] = blank(f"(*{comment}*)") + rest if closed else "(*" + piece
+    lines = _COMMENTS.sub(lambda match: blank(match[0]), "".join(pieces)).split("\n")
     filled = [k for k, line in enumerate(lines) if line.strip()]
     for k, following in pairwise(filled):
         if not _is_title(lines[k]) or lines[following].lstrip()[0] in "+*/^":
             break
-        lines[k] = _blank(lines[k])
+        lines[k] = blank(lines[k])
     return "\n".join(lines)
 
 
@@ -110,12 +122,15 @@ def superscript_value(text: str) -> str:
     return text.translate(_SUPERSCRIPTS)
 
 
-def tokenise(text: str, whole_names: Iterable[str] = ()) -> list[Token]:
-    """The tokens of a text without comments. `whole_names` are kept in one piece, whatever they look like."""
-    source, label = text, None
-    if assignment := _ASSIGNMENT.match(text):
-        source, label = _blank(assignment[0]) + text[assignment.end() :], assignment[1]
-    source = re.sub(r"([A-Za-z])(\^(?:[0-9]|\{[0-9]+\}))(_(?:[0-9]+|\{[0-9, ]+\}))", r"\1\3\2", source)  # x^2_1
+def _respell(text: str, pattern: str, template: str) -> str:
+    return re.sub(pattern, lambda match: match.expand(template).rjust(len(match[0])), text)
+
+
+def tokenise(text: str, whole_names: Iterable[str] = (), label: str | None = None) -> list[Token]:
+    """The tokens of a bare formula called `label`. `whole_names` are kept in one piece, whatever they look like."""
+    source = text
+    for pattern, template in _RESPELLINGS.items():
+        source = _respell(source, pattern, template)
     body = source.rstrip(" \t\n$")
     source = body[:-1] if body.endswith((";", ":", ",", ".")) else body
     patterns = list(_PATTERNS.items())
@@ -126,9 +141,9 @@ def tokenise(text: str, whole_names: Iterable[str] = ()) -> list[Token]:
     tokens = []
     for match in scanner.finditer(source):
         kind, piece = kinds[match.lastgroup or ""], match[0]
-        if kind == "other":
+        if kind in ("other", "dashes"):
             raise error_at(text, match.start(), f"unexpected {_ADVICE.get(piece) or describe(piece)}")
-        if piece == label:
+        if piece == label and kind != "named":
             raise error_at(text, match.start(), "this is an equation; give one polynomial")
         if kind != "space":
             tokens.append(Token(kind, piece, match.start()))

@@ -49,7 +49,8 @@ class Profile(ABC):
         for j in needed:
             if values[j] == 0:
                 least = (needed[-1] + 1) // 2
-                advice = f"; use level {least} or more" if self.level < least else ""
+                more = f"an h of degree {needed[-1]}" if self.name == "custom" else f"level {least}"
+                advice = f"; use {more} or more" if self.level < least else ""
                 raise InputError(
                     f"the {self.name} kernel of level {self.level} is not invertible in degree {needed[-1]}: "
                     f"lambda_{j} is 0{advice}"
