@@ -76,4 +76,5 @@ def read_declarations(text: str) -> Declared:
         place, listing = function.end(), function[function.lastindex or 0]
     elif (start := _POLY_START.match(text, place)) and (end := _POLY_END.search(text, len(text) - _LONGEST_LIST)):
         place, listing, text = start.end(), end[1], _without(text, *end.span())
-    return Declared(_without(text, 0, place), label, _names(listing) or ring or None)
+    arguments = _names(listing) or ()  # a single one, as in f(x) = x^2 + y^2, may stand for the whole point
+    return Declared(_without(text, 0, place), label, arguments if len(arguments) > 1 else ring or None)

@@ -9,6 +9,7 @@ from .._base.errors import InputError, quote
 from .catalogue import nearest_name
 from .tokens import GREEK, NAME, Token, error_at, index_of
 
+_EXPONENT = re.compile(r"[dDf][-+]?[0-9]|p[0-9]")
 _FUNCTIONS = "sin cos tan sinh cosh tanh exp log ln abs max min floor ceil sign atan asin acos sum"
 _REFUSED = {
     **dict.fromkeys(_FUNCTIONS.split(), "is a function, so this is not a polynomial"),
@@ -72,8 +73,10 @@ class Resolver:
         self.listed = None if listed is None else {canonical(x): x for x in listed} | {x: x for x in listed}
         self.spellings = {t.text: NAME.fullmatch(t.text) for t in tokens if t.kind == "name"}
         self.alone = {m["letters"] for m in self.spellings.values() if m and len(m["letters"]) == 1}
-        self.unattached = {
-            b.text[0] for a, b in pairwise([tokens[-1], *tokens]) if b.kind == "name" and a.kind != "number"
+        self.plain = {  # the letters that appear somewhere other than as in 1d-3
+            b.text[0]
+            for a, b in pairwise([tokens[-1], *tokens])
+            if b.kind == "name" and not (a.kind == "number" and _EXPONENT.match(text, b.place))
         }
         self.typeset = re.search(r"[$\\]", text) is not None or any(t.kind == "superscript" for t in tokens)
         # Singular writes x2+3xy for x^2+3*x*y. These are the letters that such a formula has with no digit.
@@ -150,16 +153,15 @@ class Resolver:
                 raise error_at(
                     self.text, token.place, "this looks complex: coefficients must be rational (write * for a product)"
                 )
-            pattern = r"[dDf][-+]?[0-9]|p[0-9]" if "." in token.text else r"[dDf][-+]?[0-9]"
-            if re.match(pattern, self.text[following.place : following.place + 3]):
+            if _EXPONENT.match(self.text, following.place) and ("." in token.text or following.text[0] != "p"):
                 letter = following.text[0]
-                if letter not in self.unattached and not names.intersection(chr(ord(letter) + k) for k in (-1, 1)):
+                if letter not in self.plain and not names.intersection(chr(ord(letter) + k) for k in (-1, 1)):
                     message = "this is ambiguous: write e for a power of ten, or * for a product"
                     raise error_at(self.text, token.place, message)
 
     def resolve(self) -> list[Token]:
         meanings: dict[str, list[str]] = {}
-        resolved = []
+        resolved, names = [], set[str]()
         for token in self.tokens:
             if token.kind not in ("name", "symbol", "whole"):
                 resolved.append(token)
@@ -171,9 +173,9 @@ class Resolver:
                     meanings[token.text] = self._split(match) if match else [literal]
                 except InputError as error:
                     raise error_at(self.text, token.place, str(error), type(error)) from None
+                names.update(meanings[token.text])
+                limits.require(len(names), limits.VARIABLES, "the number of variables")
             resolved += [Token("variable", name, token.place) for name in meanings[token.text]]
-        names = {name for meaning in meanings.values() for name in meaning}
-        limits.require(len(names), limits.VARIABLES, "the number of variables")
         names.update(self.listed or ())
         for token, following in pairwise(self.tokens):
             if token.kind == "number" and (following.kind == "name" or not token.text.isdigit()):

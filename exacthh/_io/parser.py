@@ -156,7 +156,7 @@ def _named_forms(text: str, tokens: list[Token], listed: Sequence[str] | None) -
 
 
 def _are_vectors(names: Sequence[str], tokens: list[Token]) -> bool:
-    """Whether a declared name takes an index, as in f(x) = x[1]^2. The declaration then says nothing."""
+    """Whether a declared name takes an index, as in f(x,y) = x[1]*y[1]. The declaration then says nothing."""
     matches = (NAME.fullmatch(piece) for piece in {token.text for token in tokens if token.kind == "name"})
     return any(
         m and m["index"] and m["letters"].lstrip("\\") in names and canonical(m[0]) not in names for m in matches
