@@ -15,6 +15,7 @@ from .._base.rationals import to_fmpq, to_fraction
 from .._sphere.points import Point, point_near, simple_point_near
 
 _BITS = 48
+_FLIPS = 10  # coordinates whose signs are tried the other way
 _SAMPLE_WORK = 400_000  # samples times terms times variables
 
 
@@ -113,7 +114,7 @@ class Witnesses:
         """Look harder, and with more digits, for a value below `goal`."""
         self.sample(12, control)
         for point in self.points[:2]:
-            for i in range(self.f.n):
+            for i in range(min(self.f.n, _FLIPS)):
                 self.descend([-x if i == j else x for j, x in enumerate(point)], control)
         # A dip that the input can express is about as shallow as its numbers are long.
         needed = self.f._bits + goal.denominator.bit_length()
