@@ -101,8 +101,32 @@ def test_matrices():
     assert polynomial("2 1\n1 3\n", format="matrix") == polynomial("2*x1^2 + 2*x1*x2 + 3*x2^2")
     assert polynomial("2 1\n1 3\n", format="tensor") == polynomial("3*x1 + x2")
     assert polynomial("1 2\n3 4\n", format="matrix") == polynomial("x1^2 + 5*x1*x2 + 4*x2^2")
+    assert polynomial(np.array([[1, 2], [3, 4]]), format="matrix") == polynomial("x1^2 + 5*x1*x2 + 4*x2^2")
+    assert polynomial("100,200\n200,500\n") == polynomial("100*x1^2 + 400*x1*x2 + 500*x2^2")
     v = sympy.Matrix([x, y])
     assert polynomial(v.T * v) == polynomial("x^2 + y^2")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"","V1","V2"\n"1",5,-1\n"2",-1,5\n',
+        '"V1" "V2"\n"1" 5 -1\n"2" -1 5\n',
+        ",0,1\n0,5.0,-1.0\n1,-1.0,5.0\n",
+        '"","x"\n"1",5\n"2",-2\n"3",5\n',
+        ",i,j,value\n0,1,1,5\n1,1,2,-1\n2,2,2,5\n",
+    ],
+)
+def test_the_row_numbers_of_r_and_pandas(text):
+    assert polynomial(text) == polynomial("5*x1^2 - 2*x1*x2 + 5*x2^2")
+
+
+def test_the_keys_beside_moments_count():
+    data = {"n": 2, "degree": 2, "exponents": [[2, 0], [0, 2], [1, 1]], "moments": [1, 0, 1]}
+    assert exacthh.moments(json.dumps(data)).verdict == "separated"
+    for change in ({"degree": 4}, {"n": 3}, {"monomials": ["x^2"]}):
+        with pytest.raises(exacthh.InputError):
+            exacthh.moments(json.dumps(data | change))
 
 
 SPHERE = {"set": "=0 ", "polynomial": {"terms": [[1, [2], [1]], [1, [0, 2]], [-1]]}}
@@ -118,6 +142,8 @@ POEMA = {
 def test_poema(saved):
     result = exacthh.bound(saved(json.dumps(POEMA).encode()), level=5)
     assert result.maximum and result.polynomial == polynomial("u^3*v/20 + 2")
+    with pytest.raises(exacthh.InputError, match="only reorder"):
+        polynomial(POEMA, "u,v,w")
 
 
 @pytest.mark.parametrize(
@@ -142,6 +168,11 @@ def test_poema(saved):
         (POEMA | {"constraints": []}, "unit sphere"),
         (POEMA | {"constraints": [SPHERE | {"set": "<=0"}]}, "not the unit sphere"),
         (None, "a polynomial is text"),
+        ("5 1\n2 3\n", "--format matrix"),
+        ("5 1 1\n2 5 1\n1 1 2\n", "--format matrix"),
+        ("1,5\n2,5\n3,5\n", "ambiguous"),
+        ("0\n1.0\n0.0\n3.0\n", "may number the columns"),
+        ("%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n1 1 2\n2 1 1\n2 2 2\n", "Matrix Market"),
         ("form.txt", "pathlib.Path"),
         ("2 1 1\n1 2 1\n1 1 2\n", "--format matrix"),
         ("2.0e0,1.0e0\n1.0e0,3.0e0\n", "--format matrix"),

@@ -1,5 +1,6 @@
 import operator
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 import sympy
@@ -79,3 +80,27 @@ def test_a_sympy_inequality():
 def test_what_is_no_claim_is_refused(claim):
     with pytest.raises(exacthh.InputError, match="claim"):
         exacthh.prove(claim)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        ["syms x y z; 0.4 <= x^4 + y^4"],
+        ["R = QQ[x,y,z]; x^4 + y^4 > 0.4 + xy - x*y"],
+        ["@polyvar x[1:3]\n0.4 <= x[1]^4 + x[2]^4"],
+        ["x^4 + y^4 >= 0.4 + 0*z"],
+        ["y^4 + z^4 >= 0.4 + 0*x"],
+        ["x^4 + y^4", ">=", sympy.Poly(sympy.Rational(2, 5), *sympy.symbols("x y z"))],
+    ],
+)
+def test_the_variables_of_both_sides_make_the_sphere(claim):
+    proof = exacthh.prove(*claim)
+    assert (proof.verdict, proof.polynomial.n) == ("disproved", 3)
+
+
+def test_a_side_without_names_takes_none_by_chance(cli):
+    Path("a.txt").write_text("1 0\n0 0\n")
+    for claim in ("motzkin <= 1.5 - z^6", "a.txt <= 1.5 - x^2"):
+        assert "--variables" in cli("prove", claim).err
+        assert cli("prove", claim, "--variables", "x,y,z").status == 1
+    assert cli("prove", "a.txt <= 1.5 - x2^2", "--format", "matrix").status == 0

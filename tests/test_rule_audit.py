@@ -233,3 +233,12 @@ def test_nodes_off_the_sphere_fail_on_a_monomial_that_shows_it():
 def test_text_with_one_node_a_column_or_few_nodes():
     assert exacthh.check_rule(table(lebedev(11).T)).degree == 11
     assert exacthh.check_rule("1 0 0 0\n-1 0 0 0\n").n == 4
+
+
+@pytest.mark.parametrize("degree", [3, 5, 7, 17])
+@pytest.mark.parametrize("slip", [1.001, 0.999])
+def test_a_short_wrong_number_does_not_loosen_the_tolerance(degree, slip):
+    rule = lebedev(degree)
+    rule[0, 0] = slip
+    report = exacthh.check_rule(table(rule), degree=degree)
+    assert not report.passed and report.tolerance < 1e-7

@@ -93,6 +93,8 @@ def _cases_of_size(n: int, degree: int, kernels: Sequence[str], random: Random) 
         yield Case("upper_bound", n, degree, random.choice(levels), f=dense)
         for f, choices in zip([dense, *others], [levels[:8], levels, levels]):
             yield from (Case("lower_bound", n, degree, random.choice(choices), kernel, f) for kernel in kernels)
+        for f in (dense, _forms(n, degree, random)[0]):  # at the least level, a rule that is too small shows most
+            yield from (Case("lower_bound", n, degree, half, kernel, f) for kernel in kernels)
 
 
 def generate(seed: int, operations: Sequence[str], kernels: Sequence[str], max_n: int, max_degree: int) -> list[Case]:

@@ -18,7 +18,7 @@ from .._sphere.gegenbauer import harmonic_dimension, step_up
 from .residuals import Column, squared_residuals
 
 LOOSEST = Fraction(1, 100)
-_PLAUSIBLE = Fraction(1, 10**5)  # errors below this suggest lost digits rather than a lower degree
+_PLAUSIBLE = Fraction(1, 10**3)  # errors below this suggest lost digits rather than a lower degree
 _WEIGHT_DIGITS = 7
 
 

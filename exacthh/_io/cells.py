@@ -2,6 +2,7 @@
 
 import re
 import struct
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from statistics import median_high
@@ -20,6 +21,7 @@ from .tensors import is_rounded
 _PLAIN = re.compile(r"[-+]?(?:nan|inf\w*|[0-9.]+(?:(?:[ed]|\*\^)[-+]?[0-9]+)?(?:/[0-9]+)?)", re.IGNORECASE)
 _DOUBLE_DIGITS, _SINGLE_DIGITS = 15, 7
 _FEWEST_DIGITS = 3  # shorter decimals, such as 0.5, are taken to be meant exactly
+_MOST_SLIPS = 4
 
 
 class Cell(NamedTuple):
@@ -59,10 +61,12 @@ def _last_place(cell: Cell) -> tuple[int, int]:
 
 
 def rounding_unit(cells: Iterable[Cell]) -> Fraction:
-    """Judged by the largest numbers, so that it suits fixed places and fixed significant digits alike."""
-    decimals = {cell for cell in cells if cell.digits is not None and cell.value != 0}
-    places = [(first, last) for first, last in map(_last_place, decimals) if first - last + 1 >= _FEWEST_DIGITS]
-    if not places:
+    """Judged by the largest quarter of the numbers, so that it suits fixed places and fixed significant digits
+    alike. A few odd numbers must not set it: they may be the very slips that an audit is there to find."""
+    counts = Counter(cell for cell in cells if cell.digits is not None and cell.value != 0)
+    measured = ((*_last_place(cell), count) for cell, count in counts.items())
+    places = [(first, last, count) for first, last, count in measured if first - last + 1 >= _FEWEST_DIGITS]
+    decades = sorted((first for first, _, count in places for _ in range(count)), reverse=True)
+    if len(decades) <= min(counts.total() // 5, _MOST_SLIPS):
         return Fraction(0)
-    top = max(first for first, _ in places)
-    return power_of_ten(-median_high(-last for first, last in places if first == top))
+    return power_of_ten(-median_high(-last for first, last, _ in places if first >= decades[len(decades) // 4]))

@@ -3,14 +3,20 @@
 import os
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from itertools import filterfalse
 from typing import Any
 
+from .._base import limits
 from .._base.errors import InputError, quote
+from .._base.polynomial import Polynomial
 from .._hierarchy.proving import Claim
 from .decoding import decode, read_bytes
-from .forms import Options, read_form
-from .objects import is_sympy, on_shared_variables
+from .forms import Options, Reading, read_form
+from .names import NUMBERED, natural_order
+from .objects import is_sympy, with_variables
+from .parser import declared_variables
 from .tokens import strip_comments
 
 _RELATION = re.compile(
@@ -27,17 +33,44 @@ def _is_number(side: object) -> bool:
     return not isinstance(side, os.PathLike) and not hasattr(side, "__len__") and not hasattr(side, "variables")
 
 
+def _read_sides(sides: tuple[object, object], given: Options) -> list[Reading]:
+    """A declaration on one side holds for both. The options that describe a file hold for that side alone."""
+    declared = (declared_variables(side) for side in sides if isinstance(side, str))
+    given = replace(given, variables=given.variables or next(filter(None, declared), None))
+    with_file = any(isinstance(side, os.PathLike) for side in sides)
+    plain = [_is_number(side) or (with_file and isinstance(side, str)) for side in sides]
+    return [read_form(side, Options(given.variables) if bare else given) for side, bare in zip(sides, plain)]
+
+
+def _has_variables(side: object, f: Polynomial) -> bool:
+    """A mere number is read with the variable x, which only gives it a sphere."""
+    written = (isinstance(side, str) and "x" in side) or getattr(side, "is_Poly", False)
+    return f.degree > 0 or f.variables != ("x",) or bool(written)
+
+
+def _sphere(sides: tuple[object, object], readings: list[Reading]) -> tuple[str, ...]:
+    """The variables of both sides together."""
+    own = [r for side, r in zip(sides, readings) if _has_variables(side, r.polynomial)] or readings
+    if own[0].polynomial.variables == own[-1].polynomial.variables:
+        return own[0].polynomial.variables
+    names = natural_order(name for reading in own for name in reading.polynomial.variables)
+    if any(reading.nameless for reading in own) and (other := next(filterfalse(NUMBERED.fullmatch, names), None)):
+        raise InputError(f"one side is in x1, x2, ... and the other has {quote(other)}: name them all with --variables")
+    limits.require(len(names), limits.VARIABLES, "the number of variables")
+    return names
+
+
 def make_claim(left: object, relation: object, right: object, given: Options) -> Claim:
     """A constant side becomes the bound. Otherwise the claim compares left - right with 0."""
     if not isinstance(relation, str) or relation not in _REVERSED:
         raise InputError(f"the relation must be >=, >, <= or <, not {quote(relation)}")
-    # The options that describe a file of numbers do not apply to the bound beside it.
-    f, g = (read_form(x, Options(given.variables) if _is_number(x) else given).polynomial for x in (left, right))
+    readings = _read_sides((left, right), given)
+    names = _sphere((left, right), readings)
+    f, g = (with_variables(reading.polynomial, names) for reading in readings)
     if f.degree == 0 < g.degree:
         f, relation, g = g, _REVERSED[relation], f
     if g.degree == 0:
         return Claim(f, relation, g(*[0] * g.n))
-    f, g = on_shared_variables(f, g)
     return Claim(f - g, relation, Fraction(0))
 
 

@@ -14,7 +14,7 @@ from .._base.monomials import numbered_variables
 from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
 from .algebra import within_limits
-from .catalogue import look_up, nearest_name
+from .catalogue import NAME_PATTERN, look_up, nearest_name
 from .decoding import load_data, load_json, looks_like_json
 from .names import listed_variables
 from .objects import from_dictionary, from_sympy, is_sympy, with_variables
@@ -31,6 +31,7 @@ FORMATS = ("expression", "tensor", "matrix", "vector", "poema")
 class Reading:
     polynomial: Polynomial
     maximum: bool = False  # a POEMA file says which extreme it wants
+    nameless: bool = False  # the source has no names for its variables, so they are x1, x2, ... unless listed
 
 
 @dataclass(frozen=True)
@@ -62,19 +63,26 @@ def _check_word(word: str) -> None:
             raise InputError(f"{quote(word)} is neither a named form nor a file; {advice}")
 
 
+def _from_poema(data: dict[str, Any], given: Options) -> Reading:
+    f, maximum = read_poema(data)
+    if given.variables is not None and set(given.variables) != set(f.variables):
+        found = quote(", ".join(f.variables), 80)
+        raise InputError(f"the POEMA problem is on the sphere of {found}; --variables can only reorder them")
+    return Reading(with_variables(f, given.variables), maximum)
+
+
 def _from_text(text: str, given: Options) -> Reading:
     if given.format == "poema" or (given.format != "expression" and looks_like_json(text)):
         data = load_json(text)
         if isinstance(data, list):
-            return Reading(from_array(data, given.names))
-        f, maximum = read_poema(data if isinstance(data, dict) else {})
-        return Reading(with_variables(f, given.variables), maximum)
+            return _from_object(data, given)
+        return _from_poema(data if isinstance(data, dict) else {}, given)
     if given.format in ("tensor", "matrix", "vector") or (given.format is None and looks_like_table(text)):
-        return Reading(from_table(read_table(text), given.names, given.format))
+        return Reading(from_table(read_table(text), given.names, given.format), nameless=True)
     word = strip_comments(text).strip() if len(text) < 1000 else ""
     if given.variables is None and not look_up(word):
         _check_word(word)
-    return Reading(parse(text, given.variables))
+    return Reading(parse(text, given.variables), nameless=re.search(NAME_PATTERN, word) is not None)
 
 
 def _from_object(source: Any, given: Options) -> Reading:
@@ -85,14 +93,13 @@ def _from_object(source: Any, given: Options) -> Reading:
     if isinstance(source, str):
         return _from_text(source.lstrip("\ufeff"), given)
     if isinstance(source, Mapping) and "objective" in source:
-        f, maximum = read_poema(dict(source))
-        return Reading(with_variables(f, given.variables), maximum)
+        return _from_poema(dict(source), given)
     if isinstance(source, Mapping):
-        return Reading(from_dictionary(source, given.names))
+        return Reading(from_dictionary(source, given.names), nameless=True)
     if hasattr(source, "free_symbols") and getattr(source, "shape", None) == (1, 1):  # such as v.T * A * v
         return _from_object(source[0, 0], given)
     if is_array(source) and getattr(source, "shape", None) != ():
-        return Reading(from_array(source, given.names))
+        return Reading(from_array(source, given.names, given.format), nameless=True)
     if is_sympy(source):
         return Reading(from_sympy(source, given.variables))
     if not isinstance(source, Number | fmpq | fmpz):

@@ -12,7 +12,7 @@ from .._base.monomials import Exponents, monomial_count, monomials
 from .._base.rationals import exact, rational_texts
 from .._hierarchy.functionals import Functional
 from .decoding import load_data, load_json, looks_like_json
-from .tables import common_width, read_table
+from .tables import common_width, read_table, refuse_column_numbers
 from .tensors import flatten, is_array, vector_shape
 
 
@@ -60,6 +60,26 @@ def _from_rows(rows: list[list[Any]], n: int | None) -> Functional:
     return _from_pairs([(row[:-1], row[-1]) for row in rows], n)
 
 
+def _from_json(data: dict[str, Any], n: int | None) -> Functional:
+    """Keys that could change the meaning of the numbers are honoured or refused, never skipped."""
+    if "n" in data and n not in (None, data["n"]):
+        raise InputError(f'n is {n}, but the file has "n": {quote(data["n"])}')
+    n, values = limits.dimension(data["n"]) if "n" in data else n, data.get("moments")
+    if not isinstance(values, list):
+        raise InputError('the JSON needs a list of "moments"')
+    if unknown := [key for key in data.keys() - {"moments", "exponents"} if isinstance(data[key], list | dict)]:
+        raise InputError(f'the key {quote(min(unknown))} is not understood; give "moments", and "exponents" or "n"')
+    if "exponents" not in data:
+        functional = read_moments(values, n)
+    elif isinstance(data["exponents"], list) and len(data["exponents"]) == len(values):
+        functional = _from_pairs(list(zip(data["exponents"], values)), n)
+    else:
+        raise InputError('"exponents" must be a list as long as "moments"')
+    if data.get("degree", functional.degree) != functional.degree:
+        raise InputError(f'the moments have degree {functional.degree}, but "degree" is {quote(data["degree"])}')
+    return functional
+
+
 def read_moments(source: Any, n: int | None) -> Functional:
     """Values in the order of the monomials, or rows of exponents and a value, or a dictionary of those."""
     if isinstance(source, os.PathLike):
@@ -67,11 +87,11 @@ def read_moments(source: Any, n: int | None) -> Functional:
     if isinstance(source, str) and looks_like_json(source):
         source = load_json(source)
         if isinstance(source, dict):
-            n = n or (limits.dimension(source["n"]) if "n" in source else None)
-            source = source.get("moments")
+            return _from_json(source, n)
     elif isinstance(source, str):
         rows = read_table(source)
         common_width(rows)
+        refuse_column_numbers(rows)
         return _from_rows([row.convert(lambda cell: exact(cell, "a moment")) for row in rows], n)
     if isinstance(source, Mapping):
         return _from_pairs(list(source.items()), n)

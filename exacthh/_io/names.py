@@ -9,6 +9,7 @@ from .._base.errors import InputError, quote
 from .catalogue import nearest_name
 from .tokens import GREEK, NAME, Token, error_at, index_of
 
+NUMBERED = re.compile("x[1-9][0-9]*")
 _EXPONENT = re.compile(r"[dDf][-+]?[0-9]|p[0-9]")
 _FUNCTIONS = "sin cos tan sinh cosh tanh exp log ln abs max min floor ceil sign atan asin acos sum"
 _REFUSED = {

@@ -66,6 +66,9 @@ def _choose(rows: Floats, n: int | None) -> str:
         return fitting[0]
     if fitting:
         raise InputError(f"the columns are ambiguous: give --layout {' or --layout '.join(fitting)}")
+    if others := [layout for layout in LAYOUTS if _fits(layout, rows)]:
+        found = _dimension(others[0], width)
+        raise InputError(f"the rule seems to be in R^{found}, not R^{n}; if not, give --layout to cubature check")
     if n is not None and possible[0] not in _ANGLES:
         return possible[0]
     raise InputError(

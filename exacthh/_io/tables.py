@@ -17,6 +17,7 @@ _SYMBOLIC = re.compile(r"(?:sqrt|pi|nan|inf|infinity|[-+*/^()\[\]√π .0-9])+",
 _COMMA_NUMERAL = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")
 _COMMENT = re.compile(r"^\s*[\"']?(?:[#%!]|//).*|\s[#%!].*|#.*")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A\b|[A-ZÄÖÜ/0]{3,}[!?])|####+(?=[,;\t] *[-0-9])|(?<=[,;\t])####+")
+_BLANK_CORNER = re.compile(r'(?:"")?[,;\t](?![,;\t])')
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
 
 
@@ -39,6 +40,8 @@ def _words(line: str) -> list[str]:
 def _is_heading(line: str) -> bool:
     """A title or column names. A row of numbers with one slip in it is not, and is reported instead."""
     words = _words(line)
+    if _BLANK_CORNER.match(line) and words == list(map(str, range(len(words)))):  # pandas numbers the columns
+        return True
     text = [word for word in words if not (_NUMERAL.fullmatch(word) or _SYMBOLIC.fullmatch(word))]
     if not any(re.search(r"[^\W\d_]{2}|^[^\W\d_][\w\[\]()]*$", word) for word in text):
         return False
@@ -61,7 +64,7 @@ def _delimiter(lines: list[str]) -> str:
         if any(len(row) > 1 for row in cells):
             return " "
         # One number a line, or two whole numbers? Pairs would all have their comma, and be short.
-        if any("," not in line or re.search(r",(0[0-9]|[0-9]{3})", line) for line in bare):
+        if any("," not in line or re.search(r",(0[0-9]|[0-9]{6})|\b0,[0-9]{3}", line) for line in bare):
             return " "
     return ","
 
@@ -89,13 +92,22 @@ def _refuse_spreadsheet_errors(text: str) -> None:
             raise InputError(f"line {number} holds the spreadsheet error {error[0]}")
 
 
+def _has_row_names(header: str, lines: list[str], table: list[list[str]]) -> bool:
+    """R and pandas number the rows. They leave that column's header blank, or quote the numbers alone."""
+    marked = _BLANK_CORNER.match(header) or all(line[0] == '"' != line[-1] for line in lines)
+    first = [cells[0] if len(cells) > 1 else "" for cells in table]
+    return bool(marked) and any(first == [str(start + k) for k in range(len(table))] for start in (0, 1))
+
+
 def read_table(text: str) -> list[Row]:
     """The rows of cells, without comments, titles, headers, blank lines and empty outer columns."""
     _refuse_spreadsheet_errors(text)
+    if text.lstrip().startswith("%%MatrixMarket"):  # its line of sizes would pass for an entry
+        raise InputError("Matrix Market files are not read: save the matrix in full, as text or .npy")
     numbered = [(i + 1, _COMMENT.sub("", line).rstrip()) for i, line in enumerate(text.translate(_PLAIN).split("\n"))]
     numbered = [(i, line.rstrip("; ")) for i, line in numbered if line.strip('-=_` \t,;|"')]
     start = next((k for k, (_, line) in enumerate(numbered) if not _is_heading(line)), len(numbered))
-    numbered = numbered[start:]
+    header, numbered = numbered[start - 1][1] if start else "", numbered[start:]
     if not numbered:
         raise InputError("there are no rows of numbers")
     delimiter = _delimiter([line for _, line in numbered])
@@ -104,6 +116,7 @@ def read_table(text: str) -> list[Row]:
     except csv.Error as error:
         raise InputError(f"cannot split the rows: {error}") from None
     margin = min(next((k for k, cell in enumerate(cells) if cell), len(cells)) for cells in table)
+    margin += _has_row_names(header, [line for _, line in numbered], table)
     table = [cells[margin:] for cells in table]
     with_points = any("." in cell for cells in table for cell in cells)
     rows = []
@@ -129,6 +142,13 @@ def common_width(rows: list[Row]) -> int:
         if len(row.cells) != width:
             raise InputError(f"line {row.line} has {len(row.cells)} numbers, but line {rows[0].line} has {width}")
     return width
+
+
+def refuse_column_numbers(rows: list[Row]) -> None:
+    """pandas heads unnamed columns with 0, 1, ..., which only the want of a point tells from its data."""
+    numbering = rows[0].cells == tuple(map(str, range(len(rows[0].cells))))
+    if numbering and len(rows) > 2 and all("." in cell for row in rows[1:] for cell in row.cells):
+        raise InputError(f"line {rows[0].line} may number the columns: delete it, or write its numbers with a point")
 
 
 def looks_like_table(text: str) -> bool:

@@ -14,7 +14,7 @@ from .._base.monomials import Exponents, exponents_of, monomial_count, monomials
 from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
 from .decoding import JsonDecimal
-from .tables import Row, common_width
+from .tables import Row, common_width, refuse_column_numbers
 
 _ROUNDING = fmpq(1, 10**13)  # entries of a float array may differ from their mirror images by this much
 
@@ -73,12 +73,14 @@ def _variables(n: int, variables: Sequence[str] | None) -> Sequence[str]:
     return variables or numbered_variables(n)
 
 
-def from_array(array: Any, variables: Sequence[str] | None) -> Polynomial:
+def from_array(array: Any, variables: Sequence[str] | None, layout: str | None) -> Polynomial:
     """The sum of T[i, j, ...] x_i x_j ... for a symmetric array; a flat one is a coefficient vector."""
     shape, entries = flatten(array)
     if not entries or not shape:
         raise InputError("the array is empty")
-    if len(shape) == 1 or (len(shape) == 2 and min(shape) == 1 < max(shape)):
+    if layout == "matrix":
+        return _from_matrix([exact(entry, "an entry") for entry in entries], shape, variables)
+    if layout == "vector" or len(shape) == 1 or (len(shape) == 2 and min(shape) == 1 < max(shape)):
         return from_vector(entries, variables)
     if len(set(shape)) > 1:
         raise InputError(f"a symmetric tensor has equal sides, but this array has shape {shape}")
@@ -120,38 +122,49 @@ def from_entry_rows(rows: list[Row], variables: Sequence[str] | None) -> Polynom
     return from_terms(names, ((a, value * multinomial(a)) for a, (value, _) in entries.items()))
 
 
-def _is_symmetric_matrix(rows: list[Row]) -> bool:
-    if len(rows) < 2 or any(len(row.cells) != len(rows) for row in rows):
-        return False
+def _is_symmetric(rows: list[Row]) -> bool:
     entries = [row.convert(exact) for row in rows]
     tolerance = _ROUNDING * max(abs(x) for row in entries for x in row)
     return all(abs(x - entries[j][i]) <= tolerance for i, row in enumerate(entries) for j, x in enumerate(row[:i]))
 
 
-def _from_matrix(rows: list[Row], variables: Sequence[str] | None) -> Polynomial:
+def _from_matrix(entries: Sequence[fmpq], shape: tuple[int, ...], variables: Sequence[str] | None) -> Polynomial:
     """x^T A x, which is the same for A and for its symmetric part."""
-    if common_width(rows) != len(rows):
-        raise InputError(f"a matrix is square, but this has {len(rows)} rows of {common_width(rows)} numbers")
-    names, entries = _variables(len(rows), variables), [row.convert(exact) for row in rows]
-    pairs = product(range(len(rows)), repeat=2)
-    return from_terms(names, ((exponents_of((i, j), len(names)), entries[i][j]) for i, j in pairs))
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError(f"a matrix is square, but this has the shape {shape}")
+    names = _variables(shape[0], variables)
+    pairs = product(range(shape[0]), repeat=2)
+    return from_terms(names, ((exponents_of(pair, len(names)), x) for pair, x in zip(pairs, entries)))
+
+
+def _layout(rows: list[Row]) -> str:
+    """Whole numbers can be indices as well as entries, so several shapes of table have two readings."""
+    if len(rows) == 1:
+        if all(cell.isdigit() and cell.strip("0") for cell in rows[0].cells[:-1]):
+            raise InputError("one row of numbers is ambiguous: give --format tensor or --format vector")
+        return "vector"
+    if (width := common_width(rows)) == 1:
+        return "vector"
+    symmetric = width == len(rows) and _is_symmetric(rows)
+    try:
+        used = {index for row in rows for index in _indices(row.cells[:-1], row.line)}
+    except InputError:
+        return "matrix" if symmetric else "tensor"
+    if width == len(rows) and (symmetric or width == 2 or len(used) <= max(used)):
+        raise InputError("this square table is ambiguous: give --format matrix, or --format tensor for indices")
+    if width == 2:
+        raise InputError("two columns are ambiguous: give --format tensor for a linear form, or write one column")
+    return "tensor"
 
 
 def from_table(rows: list[Row], variables: Sequence[str] | None, layout: str | None) -> Polynomial:
-    if layout is None and len(rows) == 1:
-        *leading, _ = rows[0].cells
-        if all(cell.isdigit() and cell.strip("0") for cell in leading):
-            raise InputError("one row of numbers is ambiguous: give --format tensor or --format vector")
-    if layout is None and _is_symmetric_matrix(rows):
-        try:
-            from_entry_rows(rows, None)
-        except InputError:
-            layout = "matrix"
-        else:
-            raise InputError("this square table is ambiguous: give --format matrix, or --format tensor for indices")
+    refuse_column_numbers(rows)
+    layout = layout or _layout(rows)
+    if layout == "tensor":
+        return from_entry_rows(rows, variables)
+    entries = [value for row in rows for value in row.convert(exact)]
     if layout == "matrix":
-        return _from_matrix(rows, variables)
-    flat = len(rows) == 1 or all(len(row.cells) == 1 for row in rows)
-    if layout == "vector" or (layout is None and flat):
-        return from_vector([value for row in rows for value in row.convert(exact)], variables)
-    return from_entry_rows(rows, variables)
+        return _from_matrix(entries, (len(rows), common_width(rows)), variables)
+    if len(rows) > 1 and all(len(row.cells) == 2 and row.cells[1].isdecimal() for row in rows):
+        raise InputError("two numbers a line may be one with a decimal comma: write one a line, with points")
+    return from_vector(entries, variables)

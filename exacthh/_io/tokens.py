@@ -60,14 +60,14 @@ _RESPELLINGS = {
     r"(?<![\w.])([0-9.]++)`[0-9.]*+": r"\1",  # Mathematica's mark of precision
 }
 _ADVICE = {
-    ",": "a comma: write decimals with a point, and give one polynomial",
-    "=": "an equals sign: give one polynomial, or a claim with >=, >, <= or <",
+    ",": "comma: give one polynomial, with points in its decimals, or a matrix as rows of numbers",
+    "=": "equals sign: give one polynomial, or a claim with >=, >, <= or <",
     "--": "--: write # for a comment, or + for two minus signs",
-    "|": "an absolute value, which is not a polynomial",
-    "√": "a square root: coefficients must be rational",
-    "\\sqrt": "a square root: coefficients must be rational",
+    "|": "absolute value, which is not a polynomial",
+    "√": "square root: coefficients must be rational",
+    "\\sqrt": "square root: coefficients must be rational",
     "\\pi": "pi, which is irrational: coefficients must be rational",
-    **dict.fromkeys("<>≤≥", "a relation: give a polynomial here, and a claim to prove"),
+    **dict.fromkeys("<>≤≥", "relation: give a polynomial here, and a claim to prove"),
 }
 
 
