@@ -12,11 +12,11 @@ from .._base import limits
 from .._base.errors import InputError, quote
 from .._base.polynomial import Polynomial
 from .._hierarchy.proving import Claim
+from .declarations import read_declarations
 from .decoding import decode, read_bytes
 from .forms import Options, Reading, read_form
 from .names import NUMBERED, natural_order
 from .objects import is_sympy, with_variables
-from .parser import declared_variables
 from .tokens import strip_comments
 
 _RELATION = re.compile(
@@ -35,7 +35,7 @@ def _is_number(side: object) -> bool:
 
 def _read_sides(sides: tuple[object, object], given: Options) -> list[Reading]:
     """A declaration on one side holds for both. The options that describe a file hold for that side alone."""
-    declared = (declared_variables(side) for side in sides if isinstance(side, str))
+    declared = (read_declarations(side).variables for side in sides if isinstance(side, str))
     given = replace(given, variables=given.variables or next(filter(None, declared), None))
     with_file = any(isinstance(side, os.PathLike) for side in sides)
     plain = [_is_number(side) or (with_file and isinstance(side, str)) for side in sides]

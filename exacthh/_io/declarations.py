@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .._base import limits
 from .names import canonical
-from .tokens import DECLARING, NAME, blank, error_at
+from .tokens import DECLARING, NAME, blank, error_at, strip_comments
 
 _STATEMENT = re.compile(
     rf"\s*+(?:{DECLARING} ++([^\n;]++)|(?:\w++ *+= *+)?(?:QQ|ZZ|RR)\[([^\]\n]++)\][ \t]*+)(?:;|\n)"  # a line of its own
@@ -23,7 +23,7 @@ _LONGEST_LIST = 5000
 
 
 class Declared(NamedTuple):
-    formula: str  # with spaces in place of the rest
+    formula: str  # with spaces in place of comments and declarations
     label: str | None
     variables: tuple[str, ...] | None
 
@@ -56,12 +56,21 @@ def _names(listing: str) -> tuple[str, ...] | None:
     return tuple(dict.fromkeys(names)) or None
 
 
+def _are_vectors(names: tuple[str, ...], formula: str) -> bool:
+    """Whether a declared name takes an index, as in f(x,y) = x[1]*y[1]. The declaration then says nothing."""
+    matches = map(NAME.fullmatch, {match[0] for match in NAME.finditer(formula)})
+    return any(
+        m and m["index"] and m["letters"].lstrip("\\") in names and canonical(m[0]) not in names for m in matches
+    )
+
+
 def _without(text: str, start: int, stop: int) -> str:
     return text[:start] + blank(text[start:stop]) + text[stop:]
 
 
 def read_declarations(text: str) -> Declared:
     """The arguments of a function take precedence over the variables of its ring."""
+    text = strip_comments(text)
     place, label, ring = 0, None, tuple[str, ...]()
     while statement := _STATEMENT.match(text, place):
         if (names := _names(statement[1] or statement[2])) is None:
@@ -77,4 +86,5 @@ def read_declarations(text: str) -> Declared:
     elif (start := _POLY_START.match(text, place)) and (end := _POLY_END.search(text, len(text) - _LONGEST_LIST)):
         place, listing, text = start.end(), end[1], _without(text, *end.span())
     arguments = _names(listing) or ()  # a single one, as in f(x) = x^2 + y^2, may stand for the whole point
-    return Declared(_without(text, 0, place), label, arguments if len(arguments) > 1 else ring or None)
+    declared, formula = arguments if len(arguments) > 1 else ring, _without(text, 0, place)
+    return Declared(formula, label, declared if declared and not _are_vectors(declared, formula) else None)

@@ -16,9 +16,9 @@ from .._base.polynomial import Polynomial
 from .algebra import Algebra, Value, within_limits
 from .catalogue import look_up
 from .declarations import read_declarations
-from .names import NUMBERED, Resolver, canonical, choose_variables
+from .names import NUMBERED, Resolver, choose_variables
 from .objects import with_variables
-from .tokens import NAME, Token, error_at, strip_comments, superscript_value, tokenise
+from .tokens import NAME, Token, error_at, superscript_value, tokenise
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STARTS_ATOM = frozenset(["number", "constant", "variable", "named", "open", "frac"])
@@ -155,25 +155,11 @@ def _named_forms(text: str, tokens: list[Token], listed: Sequence[str] | None) -
     return forms
 
 
-def _are_vectors(names: Sequence[str], formula: str) -> bool:
-    """Whether a declared name takes an index, as in f(x,y) = x[1]*y[1]. The declaration then says nothing."""
-    matches = map(NAME.fullmatch, {match[0] for match in NAME.finditer(formula)})
-    return any(
-        m and m["index"] and m["letters"].lstrip("\\") in names and canonical(m[0]) not in names for m in matches
-    )
-
-
-def declared_variables(text: str) -> tuple[str, ...] | None:
-    formula, _, declared = read_declarations(strip_comments(text))
-    return declared if declared and not _are_vectors(declared, formula) else None
-
-
 def parse(text: str, listed: Sequence[str] | None = None) -> Polynomial:
-    text, label, declared = read_declarations(strip_comments(text))
+    text, label, declared = read_declarations(text)
     whole = [name for name in listed or () if name.isidentifier() and (look_up(name) or not NAME.fullmatch(name))]
     tokens = tokenise(text, whole, label)
-    if listed is None and declared and not _are_vectors(declared, text):
-        listed = declared
+    listed = listed or declared
     if len(tokens) == 1:
         raise InputError("there is no polynomial: the text is empty")
     tokens = Resolver(text, tokens, listed).resolve()

@@ -1,4 +1,4 @@
-"""Forms given by their numbers alone: symmetric tensors, and coefficient vectors in QETLAB's order."""
+"""Forms given by their numbers alone: symmetric tensors, matrices, and coefficient vectors in QETLAB's order."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
