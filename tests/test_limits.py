@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import exacthh
@@ -120,6 +120,8 @@ def test_fuzzed_formulas(text):
 
 @thorough
 @given(contents)
+@example(b"'")
+@example(b"\x0b'\x0b")
 def test_fuzzed_files(tmp_path_factory, content):
     path = tmp_path_factory.getbasetemp() / "fuzzed"
     path.write_bytes(content)

@@ -105,7 +105,7 @@ def read_table(text: str) -> list[Row]:
     if text.lstrip().startswith("%%MatrixMarket"):  # its line of sizes would pass for an entry
         raise InputError("Matrix Market files are not read: save the matrix in full, as text or .npy")
     numbered = [(i + 1, _COMMENT.sub("", line).rstrip()) for i, line in enumerate(text.translate(_PLAIN).split("\n"))]
-    numbered = [(i, line.rstrip("; ")) for i, line in numbered if line.strip('-=_` \t,;|"')]
+    numbered = [(i, line.rstrip("; ")) for i, line in numbered if line.strip("-=_` \t,;|\"'")]
     start = next((k for k, (_, line) in enumerate(numbered) if not _is_heading(line)), len(numbered))
     header, numbered = numbered[start - 1][1] if start else "", numbered[start:]
     if not numbered:
@@ -133,6 +133,8 @@ def read_table(text: str) -> list[Row]:
         if not all(cells):
             raise InputError(f"line {line} has an empty cell")
         rows += [Row(line, tuple(cells))] if cells else []
+    if not rows:
+        raise InputError("there are no rows of numbers")
     return rows
 
 
