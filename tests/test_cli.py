@@ -159,6 +159,8 @@ def test_a_crash_does_not_read_as_a_verdict(cli, monkeypatch):
     [
         ["bound", "f.txt", "--certificate", "./f.txt"],
         ["prove", "f.txt >= 0", "--certificate", "f.txt"],
+        ["prove", "f.txt", "=>", "0", "--certificate", "f.txt"],
+        ["prove", r"0 \le f.txt", "--certificate", "f.txt"],
         ["identity", "f.txt", "--sympy", "out", "--macaulay2", "out"],
     ],
 )

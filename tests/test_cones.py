@@ -32,6 +32,8 @@ def test_membership(form, options, verdict):
 def test_more_digits_decide_a_close_case():
     form = "x^2 - 10^-40*y^2"
     assert [exacthh.membership(form, 1, cone="Q", digits=d).verdict for d in (10, 50)][1] == "out"
+    inside = "x^2 + 10^-40*y^2"
+    assert [exacthh.membership(inside, 1, cone="Q", digits=d).verdict for d in (10, 50)] == ["undecided", "in"]
 
 
 @given(strategies.forms(st.integers(2, 3), st.sampled_from([2, 4])), st.sampled_from("AQ"), st.integers(2, 3))

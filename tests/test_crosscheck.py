@@ -77,6 +77,14 @@ def test_soundness_only_accepts_other_nodes():
         assert_agrees(planted(*FAULTS["reversed eigenvalues"]), soundness_only=True)
 
 
+def test_soundness_only_catches_too_few_nodes_on_the_circle():
+    program, scope = (
+        planted(*FAULTS["too few nodes"]),
+        {"max_n": 2, "kernels": ["power"], "operations": ["lower_bound"]},
+    )
+    assert {exacthh.crosscheck(program, soundness_only=True, seed=k, **scope).verdict for k in range(5)} == {"unsound"}
+
+
 @pytest.mark.parametrize(
     ("code", "message"),
     [
@@ -90,7 +98,7 @@ def test_soundness_only_accepts_other_nodes():
 )
 def test_a_broken_program_never_passes(code, message):
     report = exacthh.crosscheck(python(code), operations=["lower_bound"], timeout=2 if "sleep" in code else 60)
-    assert report.verdict == "error"
+    assert report.verdict == "error" and not report.checked
     assert re.search(message, report.reason)
 
 

@@ -100,7 +100,7 @@ def test_the_variables_of_both_sides_make_the_sphere(claim):
 
 def test_a_side_without_names_takes_none_by_chance(cli):
     Path("a.txt").write_text("1 0\n0 0\n")
-    for claim in ("motzkin <= 1.5 - z^6", "a.txt <= 1.5 - x^2"):
+    for claim in ("motzkin <= 1.5 - z^6", "a.txt <= 1.5 - x^2", "1.5 - z^6" + " + 0" * 300 + " >= motzkin"):
         assert "--variables" in cli("prove", claim).err
         assert cli("prove", claim, "--variables", "x,y,z").status == 1
     assert cli("prove", "a.txt <= 1.5 - x2^2", "--format", "matrix").status == 0

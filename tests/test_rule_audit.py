@@ -242,3 +242,10 @@ def test_a_short_wrong_number_does_not_loosen_the_tolerance(degree, slip):
     rule[0, 0] = slip
     report = exacthh.check_rule(table(rule), degree=degree)
     assert not report.passed and report.tolerance < 1e-7
+
+
+def test_a_wrong_dimension_or_a_latitude_is_named():
+    with pytest.raises(exacthh.InputError, match=r"seems to be in R\^3"):
+        check_rule(OCTAHEDRON, n=2)
+    with pytest.raises(exacthh.InputError, match="latitude"):
+        check_rule("0 -45\n90 45\n180 -45\n", layout="azimuth-polar")

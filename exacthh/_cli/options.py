@@ -12,6 +12,7 @@ from .._base import limits
 from .._base.errors import InputError
 from .._base.files import check_writable
 from .._io.catalogue import look_up
+from .._io.claims import sides_of
 from .._io.forms import FORMATS, Options, Reading, options, read_form
 from .._kernels.families import DEFAULT_FAMILY, FAMILIES
 
@@ -48,7 +49,7 @@ class Command(click.Command):
         values = {p: ctx.params[p.name] for p in self.params if p.name and ctx.params.get(p.name)}
         outputs = [path for p, path in values.items() if p.callback is _check_output]
         texts = [x for p, x in values.items() if isinstance(p, click.Argument) or p.name in ("rule", "replay")]
-        sides = (side.strip() for text in texts for side in re.split("[<>≤≥]=?", "".join(text)))
+        sides = (side for text in texts for side in sides_of(text if isinstance(text, str) else " ".join(text)))
         taken = {os.path.realpath(side) for side in sides if os.path.isfile(side) and not look_up(side)}
         for path in outputs:
             if os.path.realpath(path) in taken and (os.path.isfile(path) or not os.path.exists(path)):

@@ -25,6 +25,10 @@ _RELATION = re.compile(
 _REVERSED = {">=": "<=", "<=": ">=", ">": "<", "<": ">"}
 
 
+def sides_of(text: str) -> list[str]:
+    return [side.strip() for side in _RELATION.split(text)[:: _RELATION.groups + 1]]
+
+
 def _is_number(side: object) -> bool:
     if isinstance(side, str):
         return not re.search(

@@ -79,10 +79,10 @@ def _from_text(text: str, given: Options) -> Reading:
         return _from_poema(data if isinstance(data, dict) else {}, given)
     if given.format in ("tensor", "matrix", "vector") or (given.format is None and looks_like_table(text)):
         return Reading(from_table(read_table(text), given.names, given.format), nameless=True)
-    word = strip_comments(text).strip() if len(text) < 1000 else ""
-    if given.variables is None and not look_up(word):
-        _check_word(word)
-    return Reading(parse(text, given.variables), nameless=re.search(NAME_PATTERN, word) is not None)
+    formula = strip_comments(text).strip()
+    if given.variables is None and len(formula) < 1000 and not look_up(formula):
+        _check_word(formula)
+    return Reading(parse(text, given.variables), nameless=re.search(NAME_PATTERN, formula) is not None)
 
 
 def _from_object(source: Any, given: Options) -> Reading:

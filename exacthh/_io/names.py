@@ -11,6 +11,7 @@ from .tokens import GREEK, NAME, Token, error_at, index_of
 
 NUMBERED = re.compile("x[1-9][0-9]*")
 _EXPONENT = re.compile(r"[dDf][-+]?[0-9]|p[0-9]")
+_CLEAR_EXPONENT = re.compile(r"[dDf](?:[0-9]|[-+][0-9]{2})")  # after a point, whatever the other variables are
 _FUNCTIONS = "sin cos tan sinh cosh tanh exp log ln abs max min floor ceil sign atan asin acos sum"
 _REFUSED = {
     **dict.fromkeys(_FUNCTIONS.split(), "is a function, so this is not a polynomial"),
@@ -156,7 +157,8 @@ class Resolver:
                 )
             if _EXPONENT.match(self.text, following.place) and ("." in token.text or following.text[0] != "p"):
                 letter = following.text[0]
-                if letter not in self.plain and not names.intersection(chr(ord(letter) + k) for k in (-1, 1)):
+                likely = letter in self.plain or names.intersection(chr(ord(letter) + k) for k in (-1, 1))
+                if not likely or ("." in token.text and _CLEAR_EXPONENT.match(self.text, following.place)):
                     message = "this is ambiguous: write e for a power of ten, or * for a product"
                     raise error_at(self.text, token.place, message)
 
