@@ -15,9 +15,9 @@ from .._hierarchy.proving import Claim
 from .declarations import read_declarations
 from .decoding import decode, read_bytes
 from .forms import Options, Reading, read_form
-from .names import NUMBERED, natural_order
-from .objects import is_sympy, with_variables
-from .tokens import strip_comments
+from .names import NUMBERED
+from .objects import is_sympy, shared_variables, with_variables
+from .tokens import blank, strip_comments
 
 _RELATION = re.compile(
     r"(>=|=>|≥|⩾|\\geq?(?:slant)?(?![A-Za-z]))|(<=|=<|≤|⩽|\\leq?(?:slant)?(?![A-Za-z]))|((?<!-)>)|(<)"
@@ -55,10 +55,9 @@ def _has_variables(side: object, f: Polynomial) -> bool:
 def _sphere(sides: tuple[object, object], readings: list[Reading]) -> tuple[str, ...]:
     """The variables of both sides together."""
     own = [r for side, r in zip(sides, readings) if _has_variables(side, r.polynomial)] or readings
-    if own[0].polynomial.variables == own[-1].polynomial.variables:
-        return own[0].polynomial.variables
-    names = natural_order(name for reading in own for name in reading.polynomial.variables)
-    if any(reading.nameless for reading in own) and (other := next(filterfalse(NUMBERED.fullmatch, names), None)):
+    names = shared_variables([reading.polynomial for reading in own])
+    differ = own[0].polynomial.variables != own[-1].polynomial.variables
+    if differ and any(r.nameless for r in own) and (other := next(filterfalse(NUMBERED.fullmatch, names), None)):
         raise InputError(f"one side is in x1, x2, ... and the other has {quote(other)}: name them all with --variables")
     limits.require(len(names), limits.VARIABLES, "the number of variables")
     return names
@@ -94,7 +93,7 @@ def read_claim(source: Any, given: Options, locate: Callable[[str], object] = st
         found = "none" if not matches else f"{len(matches)}"
         raise InputError(f'a claim needs one of >=, >, <= or <, as in "motzkin >= -1/1000", but this has {found}')
     match = matches[0]
-    left, right = text[: match.start()], re.sub(".", " ", text[: match.end()]) + text[match.end() :]  # places are kept
+    left, right = text[: match.start()], blank(text[: match.end()]) + text[match.end() :]  # places are kept
     if not left.strip() or not right.strip():
         raise InputError("a claim needs a polynomial on one side and a bound on the other")
     return make_claim(locate(left), list(_REVERSED)[(match.lastindex or 1) - 1], locate(right), given)

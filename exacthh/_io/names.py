@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from .._base import limits
@@ -75,17 +76,21 @@ class Resolver:
         self.listed = None if listed is None else {canonical(x): x for x in listed} | {x: x for x in listed}
         self.spellings = {t.text: NAME.fullmatch(t.text) for t in tokens if t.kind == "name"}
         self.alone = {m["letters"] for m in self.spellings.values() if m and len(m["letters"]) == 1}
-        self.plain = {  # the letters that appear somewhere other than as in 1d-3
-            b.text[0]
-            for a, b in pairwise([tokens[-1], *tokens])
-            if b.kind == "name" and not (a.kind == "number" and _EXPONENT.match(text, b.place))
-        }
         self.typeset = re.search(r"[$\\]", text) is not None or any(t.kind == "superscript" for t in tokens)
         # Singular writes x2+3xy for x^2+3*x*y. These are the letters that such a formula has with no digit.
         bare = not any(t.kind in ("*", "**", "^", "superscript") for t in tokens)
         self.short = {letter for word in self.spellings if bare and word.isalpha() for letter in word}
         touching = any(a.kind in ("number", "name") and b.kind == "name" for a, b in pairwise(tokens))
         self.juxtaposes = touching or not any(t.kind in ("*", "**") for t in tokens)
+
+    @cached_property
+    def plain(self) -> set[str]:
+        """The letters that appear somewhere other than as in 1d-3."""
+        return {
+            b.text[0]
+            for a, b in pairwise([self.tokens[-1], *self.tokens])
+            if b.kind == "name" and not (a.kind == "number" and _EXPONENT.match(self.text, b.place))
+        }
 
     def _split_listed(self, letters: str, index: str, listed: dict[str, str]) -> list[str]:
         """The only way to write the word as a product of listed names."""

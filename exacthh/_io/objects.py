@@ -106,10 +106,15 @@ def with_variables(f: Polynomial, listed: Sequence[str] | None) -> Polynomial:
     return from_terms(listed, ((tuple(0 if k is None else a[k] for k in places), c) for a, c in f._terms.items()))
 
 
+def shared_variables(polynomials: Sequence[Polynomial]) -> tuple[str, ...]:
+    """Their own order if they agree, and otherwise the natural one."""
+    lists = {f.variables for f in polynomials}
+    return lists.pop() if len(lists) == 1 else natural_order(name for names in lists for name in names)
+
+
 def on_shared_variables(f: Polynomial, g: Polynomial) -> tuple[Polynomial, Polynomial]:
     """A constant's own variable, which only gave it a sphere, does not count."""
-    lists = {p.variables for p in (f, g) if p.degree or p.n > 1} or {f.variables}
-    names = lists.pop() if len(lists) == 1 else natural_order(f.variables + g.variables)
+    names = shared_variables([p for p in (f, g) if p.degree or p.n > 1] or [f])
     return with_variables(f, names), with_variables(g, names)
 
 

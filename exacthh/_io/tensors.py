@@ -74,12 +74,12 @@ def _variables(n: int, variables: Sequence[str] | None) -> Sequence[str]:
 
 
 def from_array(array: Any, variables: Sequence[str] | None, layout: str | None) -> Polynomial:
-    """The sum of T[i, j, ...] x_i x_j ... for a symmetric array; a flat one is a coefficient vector."""
+    """The sum of T[i, j, ...] x_i x_j ... for a symmetric array, or any "matrix". A flat one is a vector."""
     shape, entries = flatten(array)
     if not entries or not shape:
         raise InputError("the array is empty")
-    if layout == "matrix":
-        return _from_matrix([exact(entry, "an entry") for entry in entries], shape, variables)
+    if layout == "matrix" and (len(shape) != 2 or shape[0] != shape[1]):
+        raise InputError(f"a matrix is square, but this has the shape {shape}")
     if layout == "vector" or len(shape) == 1 or (len(shape) == 2 and min(shape) == 1 < max(shape)):
         return from_vector(entries, variables)
     if len(set(shape)) > 1:
@@ -91,7 +91,7 @@ def from_array(array: Any, variables: Sequence[str] | None, layout: str | None) 
     for indices, value in zip(product(range(shape[0]), repeat=len(shape)), values):
         exponents = exponents_of(indices, len(names))
         other, other_value = first.setdefault(exponents, (indices, value))
-        if abs(value - other_value) > tolerance:
+        if layout != "matrix" and abs(value - other_value) > tolerance:
             raise InputError(f"the tensor is not symmetric: its entries {list(other)} and {list(indices)} differ")
         terms.append((exponents, value))
     return from_terms(names, terms)
@@ -128,15 +128,6 @@ def _is_symmetric(rows: list[Row]) -> bool:
     return all(abs(x - entries[j][i]) <= tolerance for i, row in enumerate(entries) for j, x in enumerate(row[:i]))
 
 
-def _from_matrix(entries: Sequence[fmpq], shape: tuple[int, ...], variables: Sequence[str] | None) -> Polynomial:
-    """x^T A x, which is the same for A and for its symmetric part."""
-    if len(shape) != 2 or shape[0] != shape[1]:
-        raise InputError(f"a matrix is square, but this has the shape {shape}")
-    names = _variables(shape[0], variables)
-    pairs = product(range(shape[0]), repeat=2)
-    return from_terms(names, ((exponents_of(pair, len(names)), x) for pair, x in zip(pairs, entries)))
-
-
 def _layout(rows: list[Row]) -> str:
     """Whole numbers can be indices as well as entries, so several shapes of table have two readings."""
     if len(rows) == 1:
@@ -145,6 +136,8 @@ def _layout(rows: list[Row]) -> str:
         return "vector"
     if (width := common_width(rows)) == 1:
         return "vector"
+    if width not in (2, len(rows)):
+        return "tensor"
     symmetric = width == len(rows) and _is_symmetric(rows)
     try:
         used = {index for row in rows for index in _indices(row.cells[:-1], row.line)}
@@ -162,9 +155,10 @@ def from_table(rows: list[Row], variables: Sequence[str] | None, layout: str | N
     layout = layout or _layout(rows)
     if layout == "tensor":
         return from_entry_rows(rows, variables)
-    entries = [value for row in rows for value in row.convert(exact)]
+    entries = [row.convert(exact) for row in rows]
     if layout == "matrix":
-        return _from_matrix(entries, (len(rows), common_width(rows)), variables)
+        common_width(rows)
+        return from_array(entries, variables, layout)
     if len(rows) > 1 and all(len(row.cells) == 2 and row.cells[1].isdecimal() for row in rows):
         raise InputError("two numbers a line may be one with a decimal comma: write one a line, with points")
-    return from_vector(entries, variables)
+    return from_vector([value for row in entries for value in row], variables)
