@@ -33,7 +33,7 @@ def _check_bits(bits: int) -> None:
 def within_limits(f: Polynomial) -> Polynomial:
     limits.require(f.degree, limits.DEGREE, "the degree")
     limits.require(len(f._raw), limits.TERMS, "the number of terms")
-    _check_bits(max((c.height_bits() for c in f._raw.coeffs()), default=0))
+    _check_bits(max(map(fmpq.height_bits, f._raw.coeffs()), default=0))
     return f
 
 

@@ -12,12 +12,14 @@ from .._base import limits
 from .._base.errors import InputError, quote
 from .._base.polynomial import Polynomial
 from .._hierarchy.proving import Claim
+from .comments import check_titles, split_titles
 from .declarations import read_declarations
 from .decoding import decode, read_bytes
 from .forms import Options, Reading, read_form
-from .names import NUMBERED
+from .names import NUMBERED, canonical
 from .objects import is_sympy, shared_variables, with_variables
-from .tokens import blank, strip_comments
+from .tensors import flatten, is_array
+from .tokens import blank, error_at
 
 _RELATION = re.compile(
     r"(>=|=>|≥|⩾|\\geq?(?:slant)?(?![A-Za-z]))|(<=|=<|≤|⩽|\\leq?(?:slant)?(?![A-Za-z]))|((?<!-)>)|(<)"
@@ -39,26 +41,51 @@ def _is_number(side: object) -> bool:
 
 def _read_sides(sides: tuple[object, object], given: Options) -> list[Reading]:
     """A declaration on one side holds for both. The options that describe a file hold for that side alone."""
-    declared = (read_declarations(side).variables for side in sides if isinstance(side, str))
-    given = replace(given, variables=given.variables or next(filter(None, declared), None))
+    declared = [names for side in sides if isinstance(side, str) and (names := read_declarations(side).variables)]
+    if declared and not given.variables:
+        if set(declared[0]) != set(declared[-1]):
+            raise InputError("the two sides declare different variables: list them all with --variables")
+        given = replace(given, variables=declared[0])
     with_file = any(isinstance(side, os.PathLike) for side in sides)
     plain = [_is_number(side) or (with_file and isinstance(side, str)) for side in sides]
-    return [read_form(side, Options(given.variables) if bare else given) for side, bare in zip(sides, plain)]
+    return [
+        read_form(
+            side, Options(given.variables) if bare else replace(given, beside=other if isinstance(other, str) else "")
+        )
+        for side, other, bare in zip(sides, sides[::-1], plain)
+    ]
+
+
+def _unwrapped(side: Any) -> object:
+    """An array with one entry, such as v.T @ A @ v, is a number and no form."""
+    if is_array(side) and getattr(side, "shape", None) != () and len(side) == 1:
+        shape, entries = flatten(side)
+        return entries[0] if shape in ((1,), (1, 1)) else side
+    return side
 
 
 def _has_variables(side: object, f: Polynomial) -> bool:
     """A mere number is read with the variable x, which only gives it a sphere."""
-    written = (isinstance(side, str) and "x" in side) or getattr(side, "is_Poly", False)
-    return f.degree > 0 or f.variables != ("x",) or bool(written)
+    if f.degree > 0 or f.variables != ("x",):
+        return True
+    written = "x" in read_declarations(side).formula if isinstance(side, str) else getattr(side, "is_Poly", False)
+    return bool(written)
 
 
 def _sphere(sides: tuple[object, object], readings: list[Reading]) -> tuple[str, ...]:
     """The variables of both sides together."""
     own = [r for side, r in zip(sides, readings) if _has_variables(side, r.polynomial)] or readings
     names = shared_variables([reading.polynomial for reading in own])
-    differ = own[0].polynomial.variables != own[-1].polynomial.variables
-    if differ and any(r.nameless for r in own) and (other := next(filterfalse(NUMBERED.fullmatch, names), None)):
+    first, last = own[0].polynomial.variables, own[-1].polynomial.variables
+    if first != last and any(r.nameless for r in own) and (other := next(filterfalse(NUMBERED.fullmatch, names), None)):
         raise InputError(f"one side is in x1, x2, ... and the other has {quote(other)}: name them all with --variables")
+    spellings = {canonical(name): name for name in first if name not in last}
+    if twins := [
+        (spellings[canonical(name)], name) for name in last if name not in first and canonical(name) in spellings
+    ]:
+        raise InputError(
+            f"{' and '.join(map(quote, twins[0]))} may be one variable: spell it one way, or give --variables"
+        )
     limits.require(len(names), limits.VARIABLES, "the number of variables")
     return names
 
@@ -67,8 +94,9 @@ def make_claim(left: object, relation: object, right: object, given: Options) ->
     """A constant side becomes the bound. Otherwise the claim compares left - right with 0."""
     if not isinstance(relation, str) or relation not in _REVERSED:
         raise InputError(f"the relation must be >=, >, <= or <, not {quote(relation)}")
-    readings = _read_sides((left, right), given)
-    names = _sphere((left, right), readings)
+    sides = _unwrapped(left), _unwrapped(right)
+    readings = _read_sides(sides, given)
+    names = _sphere(sides, readings)
     f, g = (with_variables(reading.polynomial, names) for reading in readings)
     if f.degree == 0 < g.degree:
         f, relation, g = g, _REVERSED[relation], f
@@ -87,7 +115,7 @@ def read_claim(source: Any, given: Options, locate: Callable[[str], object] = st
         raise InputError(
             f'a claim is text such as "f >= 0", a SymPy inequality, or three arguments; not {quote(source)}'
         )
-    text = strip_comments(source)
+    titles, text = split_titles(source)
     matches = list(_RELATION.finditer(text))
     if len(matches) != 1:
         found = "none" if not matches else f"{len(matches)}"
@@ -96,4 +124,9 @@ def read_claim(source: Any, given: Options, locate: Callable[[str], object] = st
     left, right = text[: match.start()], blank(text[: match.end()]) + text[match.end() :]  # places are kept
     if not left.strip() or not right.strip():
         raise InputError("a claim needs a polynomial on one side and a bound on the other")
-    return make_claim(locate(left), list(_REVERSED)[(match.lastindex or 1) - 1], locate(right), given)
+    if split_titles(right)[0]:  # they would be dropped as a title, and the bound with them
+        raise error_at(text, match.end(), "there are words after the relation: remove them, or put # before them")
+    claim = make_claim(locate(left), list(_REVERSED)[(match.lastindex or 1) - 1], locate(right), given)
+    if titles and not given.names and not read_declarations(left).variables:
+        check_titles(titles, claim.polynomial.variables)
+    return claim

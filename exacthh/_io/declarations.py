@@ -7,18 +7,24 @@ import re
 from typing import NamedTuple
 
 from .._base import limits
+from .comments import split_titles
 from .names import canonical
-from .tokens import DECLARING, NAME, blank, error_at, strip_comments
+from .tokens import DECLARING, NAME, blank, error_at
 
-_STATEMENT = re.compile(
-    rf"\s*+(?:{DECLARING} ++([^\n;]++)|(?:\w++ *+= *+)?(?:QQ|ZZ|RR)\[([^\]\n]++)\][ \t]*+)(?:;|\n)"  # a line of its own
+_STATEMENT = re.compile(  # on a line of its own, or before a semicolon
+    r"(?:\s|(?:clc|clear|close)(?: all)?[;\n])*+"
+    rf"(?:{DECLARING}[ \t]++([^\n;]++)|(?:\w++ *+= *+)?(?:QQ|ZZ|RR)\[([^\]\n]++)\]"
+    r"""|([\w, ]++)= *+(?:\w++\.)?symbols\(['"][\w, ]++['"](?:, *real=True)?\))[ \t]*+[;\n]"""
 )
 _ASSIGNMENT = re.compile(
-    r"(?:[\s$]|\\[(\[]|\\begin\{[a-z*]+\})*+([A-Za-z]\w*+)(?:_\{\w+\})?(?:[(\[]([\w\s,.…{}\\]*+)[)\]])?[\s&]*+:?=(?!=)"
+    r"(?:[\s$]|\\[(\[]|\\begin\{[a-z*]+\})*+(\\?[A-Za-z]\w*+)(?:(?<=_)\{\w+\})?"
+    r"(?: ?(?:\\left)?[(\[]([\w\s,;~.…{}\\]*+)[)\]])?[\s&]*+:?=(?!=)"
 )
 _ANONYMOUS = re.compile(r"\s*+(?:@\(([\w ,]++)\)|\(?([\w ,]++)\)? *+->|lambda ([\w ,]++):)")  # MATLAB, Julia, Python
 _POLY_START = re.compile(r"\s*+Poly(?=\()")
 _POLY_END = re.compile(r"((?:, *+\w++)+?)(?:, *+domain='(?:ZZ|QQ|RR)')?(?=\)\s*+$)")
+_INDEFINITE = re.compile(r"(?:\.|…|dots[bc]?)[\s,\\]*+[A-Za-z]_?\{?[A-Za-z]\}?\s*+(?:\\right)?$")  # x_1, ..., x_n
+_ASSUMPTIONS = frozenset(["positive", "integer", "rational", "clear", "matrix"])  # of MATLAB's syms
 _LONGEST_LIST = 5000
 
 
@@ -39,14 +45,15 @@ def _between(first: str, last: str) -> list[str] | None:
 
 
 def _names(listing: str) -> tuple[str, ...] | None:
-    """None if the list is not definite, as x_1, ..., x_n is not."""
+    """None if the list cannot be read, or is not definite."""
     limits.require(len(listing), _LONGEST_LIST, "the length of the list of variables")
     listing = re.sub(r"\b([A-Za-z]++)\[([0-9]++):([0-9]++)\]", r"\1\2..\1\3", listing)
-    listing = re.sub(r"\.{2,3}|…|\\[lc]?dots", " .. ", re.sub(r" real\s*$", "", listing))
+    listing = re.sub(r"\\[,;! ]|~|\\right$| real\s*$", " ", re.sub(r"^\{(.*)\}$", r"\1", listing))
+    listing = re.sub(r"\.(?: ?\.){1,2}|…|\\[lc]?dots[bc]?", " .. ", listing)
     words = [word.rstrip("_") for word in re.split(r"[\s,]+", listing) if word]
     names: list[str] = []
     for k, word in enumerate(words):
-        meaning = [canonical(word)] if NAME.fullmatch(word) else None
+        meaning = [canonical(word)] if NAME.fullmatch(word) and word not in _ASSUMPTIONS else None
         if word == ".." and 0 < k < len(words) - 1:
             meaning = _between(names[-1], canonical(words[k + 1]))
         if meaning is None:
@@ -70,12 +77,12 @@ def _without(text: str, start: int, stop: int) -> str:
 
 def read_declarations(text: str) -> Declared:
     """The arguments of a function take precedence over the variables of its ring."""
-    text = strip_comments(text)
+    _, text = split_titles(text)
+    unreadable = "cannot read this declaration: leave it out, and give --variables"
     place, label, ring = 0, None, tuple[str, ...]()
     while statement := _STATEMENT.match(text, place):
-        if (names := _names(statement[1] or statement[2])) is None:
-            message = "cannot read this declaration: leave it out, and give --variables"
-            raise error_at(text, statement.start(statement.lastindex or 0), message)
+        if (names := _names(statement[statement.lastindex or 0])) is None:
+            raise error_at(text, statement.start(statement.lastindex or 0), unreadable)
         place, ring = statement.end(), tuple(dict.fromkeys(ring + names))
         limits.require(len(ring), limits.VARIABLES, "the number of variables")
     listing = ""
@@ -86,5 +93,8 @@ def read_declarations(text: str) -> Declared:
     elif (start := _POLY_START.match(text, place)) and (end := _POLY_END.search(text, len(text) - _LONGEST_LIST)):
         place, listing, text = start.end(), end[1], _without(text, *end.span())
     arguments = _names(listing) or ()  # a single one, as in f(x) = x^2 + y^2, may stand for the whole point
+    if not arguments and re.search("[,;]", listing) and not _INDEFINITE.search(listing):
+        raise error_at(text, max(text.find(listing), 0), unreadable)
+    ring = tuple(name for name in ring if name != label)
     declared, formula = arguments if len(arguments) > 1 else ring, _without(text, 0, place)
     return Declared(formula, label, declared if declared and not _are_vectors(declared, formula) else None)

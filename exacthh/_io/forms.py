@@ -15,14 +15,16 @@ from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
 from .algebra import within_limits
 from .catalogue import NAME_PATTERN, look_up, nearest_name
+from .comments import check_titles, split_titles
+from .declarations import read_declarations
 from .decoding import load_data, load_json, looks_like_json
 from .names import listed_variables
 from .objects import from_dictionary, from_sympy, is_sympy, with_variables
 from .parser import parse
 from .poema import read_poema
-from .tables import looks_like_table, read_table
+from .tables import headings_of, looks_like_table, read_table
 from .tensors import from_array, from_table, is_array
-from .tokens import GREEK, strip_comments
+from .tokens import GREEK
 
 FORMATS = ("expression", "tensor", "matrix", "vector", "poema")
 
@@ -39,6 +41,7 @@ class Options:
     variables: tuple[str, ...] | None = None
     n: int | None = None
     format: str | None = None
+    beside: str = ""  # the other side of a claim
 
     @property
     def names(self) -> Sequence[str] | None:
@@ -78,11 +81,18 @@ def _from_text(text: str, given: Options) -> Reading:
             return _from_object(data, given)
         return _from_poema(data if isinstance(data, dict) else {}, given)
     if given.format in ("tensor", "matrix", "vector") or (given.format is None and looks_like_table(text)):
-        return Reading(from_table(read_table(text), given.names, given.format), nameless=True)
-    formula = strip_comments(text).strip()
+        rows, headings = read_table(text), headings_of(text)
+        f = from_table(rows, "".join(headings[-1:]), given.names, given.format)
+        check_titles([] if given.names else headings, f.variables)
+        return Reading(f, nameless=True)
+    titles, formula = split_titles(text)
+    formula = formula.strip()
     if given.variables is None and len(formula) < 1000 and not look_up(formula):
         _check_word(formula)
-    return Reading(parse(text, given.variables), nameless=re.search(NAME_PATTERN, formula) is not None)
+    f = parse(text, given.variables, given.beside)
+    if titles and not given.names and not read_declarations(text).variables:
+        check_titles(titles, f.variables)
+    return Reading(f, nameless=re.search(NAME_PATTERN, formula) is not None)
 
 
 def _from_object(source: Any, given: Options) -> Reading:

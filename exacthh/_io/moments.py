@@ -1,6 +1,7 @@
 """Reading a vector of moments."""
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,6 +15,8 @@ from .._hierarchy.functionals import Functional
 from .decoding import load_data, load_json, looks_like_json
 from .tables import common_width, read_table, refuse_column_numbers
 from .tensors import flatten, is_array, vector_shape
+
+_MEANINGFUL = re.compile("order|basis|scal|normali|nvar|dim", re.IGNORECASE)
 
 
 def _from_vector(values: list[Any], n: int | None) -> Functional:
@@ -67,7 +70,8 @@ def _from_json(data: dict[str, Any], n: int | None) -> Functional:
     n, values = limits.dimension(data["n"]) if "n" in data else n, data.get("moments")
     if not isinstance(values, list):
         raise InputError('the JSON needs a list of "moments"')
-    if unknown := [key for key in data.keys() - {"moments", "exponents"} if isinstance(data[key], list | dict)]:
+    others = data.keys() - {"moments", "exponents"}
+    if unknown := [key for key in others if isinstance(data[key], list | dict) or _MEANINGFUL.match(key)]:
         raise InputError(f'the key {quote(min(unknown))} is not understood; give "moments", and "exponents" or "n"')
     if "exponents" not in data:
         functional = read_moments(values, n)

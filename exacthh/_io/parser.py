@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping, Sequence
 from .._base import limits
 from .._base.errors import InputError, LimitError
 from .._base.polynomial import Polynomial
-from .algebra import Algebra, Value, within_limits
+from .algebra import Algebra, Value
 from .catalogue import look_up
 from .declarations import read_declarations
 from .names import NUMBERED, Resolver, choose_variables
@@ -21,6 +21,10 @@ from .objects import with_variables
 from .tokens import NAME, Token, error_at, superscript_value, tokenise
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+_EQUATION_NUMBER = re.compile(r"[(\[] *[0-9]+(?:\.[0-9]+)* *[)\]]|(?:(?<=  )|(?<=quad )|(?<=quad))\([0-9.]+[a-z]\)")
+_LEADING_NUMBER = re.compile(r"[(\[](?:[1-9][0-9.]*|[a-h])[)\]]\s+[\w(\\$]")
+_NUMBER_OR_FACTOR = "this is ambiguous: an equation's number, more digits, or a factor? Remove it, or use *"
+_CALL = re.compile(r"(?<=[\w}])\( *[A-Za-z]\w* *\)")
 _STARTS_ATOM = frozenset(["number", "constant", "variable", "named", "open", "frac"])
 
 
@@ -73,6 +77,8 @@ class _Parser:
                 raise self.fail("an operator is missing before this number")
             elif "\n" in self.text[self.previous.place : token.place]:
                 raise self.fail("an operator is missing between two lines")
+            elif token.kind == "open":
+                self._check_bracket()
             elif token.kind == "frac" and self.previous.kind == "number" and not self._after_exponent:
                 raise self.fail("this is ambiguous: a mixed number, or a product? Write + or \\cdot")
             factor = self._signed()
@@ -80,6 +86,13 @@ class _Parser:
                 raise self.fail("this is ambiguous: is the factor part of the divisor? Use brackets", token)
             divided = token.kind == "/"
             value = self._apply(token, self.algebra.divide if divided else self.algebra.multiply, value, factor)
+
+    def _check_bracket(self) -> None:
+        """No product needs brackets around a lone number or name, so without * they mean something else."""
+        if _EQUATION_NUMBER.match(self.text, self.token.place):
+            raise self.fail(_NUMBER_OR_FACTOR)
+        if self.previous.kind in ("variable", "named") and _CALL.match(self.text, self.token.place):
+            raise self.fail("this is ambiguous: a function's argument, or a factor? Write out a function, or use *")
 
     def _negative(self) -> bool:
         negative = False
@@ -155,14 +168,24 @@ def _named_forms(text: str, tokens: list[Token], listed: Sequence[str] | None) -
     return forms
 
 
-def parse(text: str, listed: Sequence[str] | None = None) -> Polynomial:
+def _tokens_beside(text: str) -> list[Token]:
+    try:
+        return tokenise(read_declarations(text).formula)
+    except InputError:  # it is no formula, or its fault is reported when it is read itself
+        return []
+
+
+def parse(text: str, listed: Sequence[str] | None = None, beside: str = "") -> Polynomial:
+    """`beside` is the other side of a claim, which may show whether letters multiply."""
     text, label, declared = read_declarations(text)
     whole = [name for name in listed or () if name.isidentifier() and (look_up(name) or not NAME.fullmatch(name))]
     tokens = tokenise(text, whole, label)
     listed = listed or declared
     if len(tokens) == 1:
         raise InputError("there is no polynomial: the text is empty")
-    tokens = Resolver(text, tokens, listed).resolve()
+    if _LEADING_NUMBER.match(text, tokens[0].place):
+        raise error_at(text, tokens[0].place, _NUMBER_OR_FACTOR)
+    tokens = Resolver(text, tokens, listed, _tokens_beside(beside) if listed is None else []).resolve()
     named = _named_forms(text, tokens, listed)
     used = {token.text for token in tokens if token.kind == "variable"}.union(*(f.variables for f in named.values()))
     variables = choose_variables(used, listed)
@@ -171,4 +194,4 @@ def parse(text: str, listed: Sequence[str] | None = None) -> Polynomial:
     value = parser.sum()
     if parser.token.kind != "end":
         raise parser.fail("this bracket was never opened")
-    return within_limits(algebra.polynomial(value))
+    return algebra.polynomial(value)

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from typing import TypeVar
 
 from .._base.errors import InputError
@@ -18,6 +18,12 @@ _COMMA_NUMERAL = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")
 _COMMENT = re.compile(r"^\s*[\"']?(?:[#%!]|//).*|\s[#%!].*|#.*")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A\b|[A-ZÄÖÜ/0]{3,}[!?])|####+(?=[,;\t] *[-0-9])|(?<=[,;\t])####+")
 _BLANK_CORNER = re.compile(r'(?:"")?[,;\t](?![,;\t])')
+_LONE_DASHES = re.compile(r"""[\s;,"'|]*+(?:-(?!-)[\s;,"'|]*+)++""")
+_NO_HEADING = re.compile(  # a missing value, a fraction that a spreadsheet took for a date, or a common factor
+    r"[\s\"]*+(?:N/?A|null|None|[0-9]{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-[0-9]{2}|scale\b[ =:]*+[0-9][-+.0-9e]*+"
+    r"|(?:\w++ = )?[0-9][-+.0-9e]*+ ?[×*])[\s\"]*+"
+)
+_HEAD = 20_000  # characters from which a table and its headings are recognised
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
 
 
@@ -92,11 +98,44 @@ def _refuse_spreadsheet_errors(text: str) -> None:
             raise InputError(f"line {number} holds the spreadsheet error {error[0]}")
 
 
+def _ends(line: str) -> list[int]:
+    return [word.end() for word in re.finditer(r"\S+", line)]
+
+
 def _has_row_names(header: str, lines: list[str], table: list[list[str]]) -> bool:
-    """R and pandas number the rows. They leave that column's header blank, or quote the numbers alone."""
-    marked = _BLANK_CORNER.match(header) or all(line[0] == '"' != line[-1] for line in lines)
+    """R and pandas number the rows, with gaps after filtering. They leave that column's header blank, or quote
+    the numbers alone, or print every other column flush right below its name."""
     first = [cells[0] if len(cells) > 1 else "" for cells in table]
-    return bool(marked) and any(first == [str(start + k) for k in range(len(table))] for start in (0, 1))
+    if not all(first):
+        return False
+    if header.startswith(" ") and all(_ends(line)[1:] == _ends(header) for line in lines):
+        return True
+    marked = _BLANK_CORNER.match(header) or all(line[0] == '"' != line[-1] for line in lines)
+    consecutive = any(first == [str(start + k) for k in range(len(table))] for start in (0, 1))
+    named = all(map(str.isdecimal, first)) and len(_words(header)) == len(table[0]) - 1
+    return bool(marked) and (consecutive or named)
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    """The numbered lines, without comments, blank lines and rulers."""
+    lines = [(i + 1, _COMMENT.sub("", line).rstrip()) for i, line in enumerate(text.translate(_PLAIN).split("\n"))]
+    for number, line in lines:
+        if _LONE_DASHES.fullmatch(line):
+            raise InputError(f"line {number} has dashes alone: write 0 for zero, or delete the line")
+    return [(i, line.rstrip("; ")) for i, line in lines if line.strip("-=_` \t,;|\"'")]
+
+
+def headings_of(text: str) -> list[str]:
+    return list(takewhile(_is_heading, (line for _, line in _lines(text[:_HEAD].rpartition("\n")[0]))))
+
+
+def _refuse_thousands(table: list[list[str]], delimiter: str) -> None:
+    """Semicolons go with decimal commas. Otherwise some cell has to show that its comma marks no thousands."""
+    marked = [cell for cells in table for cell in cells if "," in cell]
+    if marked and delimiter != ";" and all(re.fullmatch("[+-]?[1-9][0-9]{0,2},[0-9]{3}", cell) for cell in marked):
+        raise InputError(
+            f"is the comma in {describe(marked[0])} a decimal comma or a thousands mark? Use a point or none"
+        )
 
 
 def read_table(text: str) -> list[Row]:
@@ -104,12 +143,13 @@ def read_table(text: str) -> list[Row]:
     _refuse_spreadsheet_errors(text)
     if text.lstrip().startswith("%%MatrixMarket"):  # its line of sizes would pass for an entry
         raise InputError("Matrix Market files are not read: save the matrix in full, as text or .npy")
-    numbered = [(i + 1, _COMMENT.sub("", line).rstrip()) for i, line in enumerate(text.translate(_PLAIN).split("\n"))]
-    numbered = [(i, line.rstrip("; ")) for i, line in numbered if line.strip("-=_` \t,;|\"'")]
+    numbered = _lines(text)
     start = next((k for k, (_, line) in enumerate(numbered) if not _is_heading(line)), len(numbered))
     header, numbered = numbered[start - 1][1] if start else "", numbered[start:]
     if not numbered:
         raise InputError("there are no rows of numbers")
+    if _NO_HEADING.fullmatch(header):
+        raise InputError(f"{describe(header.strip())} may be a lost value or a scale: write the numbers out in full")
     delimiter = _delimiter([line for _, line in numbered])
     try:
         table = [_split(line, delimiter) for _, line in numbered]
@@ -118,6 +158,7 @@ def read_table(text: str) -> list[Row]:
     margin = min(next((k for k, cell in enumerate(cells) if cell), len(cells)) for cells in table)
     margin += _has_row_names(header, [line for _, line in numbered], table)
     table = [cells[margin:] for cells in table]
+    _refuse_thousands(table, delimiter)
     with_points = any("." in cell for cells in table for cell in cells)
     rows = []
     for (line, _), cells in zip(numbered, table):
@@ -155,7 +196,7 @@ def refuse_column_numbers(rows: list[Row]) -> None:
 
 def looks_like_table(text: str) -> bool:
     """Whether the text, below any title, is nearly all numbers with nothing but separators between them."""
-    lines = [_COMMENT.sub("", line) for line in text[:20000].translate(_PLAIN).split("\n")]
+    lines = [_COMMENT.sub("", line) for line in text[:_HEAD].translate(_PLAIN).split("\n")]
     while lines and (not _words(lines[0]) or (_is_heading(lines[0]) and not re.search(r"[\^*+\\]", lines[0]))):
         lines.pop(0)
     words = [word for line in lines for word in _words(line)]

@@ -1,5 +1,6 @@
 """Forms given by their numbers alone: symmetric tensors, matrices, and coefficient vectors in QETLAB's order."""
 
+import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import product
@@ -140,19 +141,40 @@ def _layout(rows: list[Row]) -> str:
         return "tensor"
     symmetric = width == len(rows) and _is_symmetric(rows)
     try:
-        used = {index for row in rows for index in _indices(row.cells[:-1], row.line)}
+        indices = [_indices(row.cells[:-1], row.line) for row in rows]
     except InputError:
         return "matrix" if symmetric else "tensor"
-    if width == len(rows) and (symmetric or width == 2 or len(used) <= max(used)):
+    used = {index for row in indices for index in row}
+    ordered = any(all(row == sorted(row, reverse=down) for row in indices) for down in (False, True))
+    if width == len(rows) and (symmetric or width == 2 or len(used) <= max(used) or not ordered):
         raise InputError("this square table is ambiguous: give --format matrix, or --format tensor for indices")
     if width == 2:
         raise InputError("two columns are ambiguous: give --format tensor for a linear form, or write one column")
     return "tensor"
 
 
-def from_table(rows: list[Row], variables: Sequence[str] | None, layout: str | None) -> Polynomial:
+def _refuse_sizes(rows: list[Row]) -> None:
+    """Sparse formats begin with the sides of the array and its number of entries, which would pass for an entry."""
+    *sides, count = rows[0].cells
+    if count == str(len(rows) - 1) != "0" and len(set(sides)) == 1 and sides[0].isdecimal():
+        indices = [_indices(row.cells[:-1], row.line) for row in rows]
+        if max(max(row, default=0) for row in indices) == indices[0][0]:
+            raise InputError(
+                f"line {rows[0].line} may give sizes: delete it, or give --format tensor if it is an entry"
+            )
+
+
+def _refuse_other_columns(header: str, width: int) -> None:
+    names = re.findall(r"\w+", header.lower())
+    if len(names) == width and re.fullmatch(r"id|no|unnamed|coef\w*|val(?:ue)?|entry", names[0]):
+        raise InputError(f"the first column is headed {quote(names[0])}, but a tensor's rows begin with their indices")
+
+
+def from_table(rows: list[Row], header: str, variables: Sequence[str] | None, layout: str | None) -> Polynomial:
     refuse_column_numbers(rows)
-    layout = layout or _layout(rows)
+    if layout is None and (layout := _layout(rows)) == "tensor":
+        _refuse_sizes(rows)
+        _refuse_other_columns(header, len(rows[0].cells))
     if layout == "tensor":
         return from_entry_rows(rows, variables)
     entries = [row.convert(exact) for row in rows]

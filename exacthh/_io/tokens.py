@@ -2,10 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from itertools import pairwise
 from typing import NamedTuple
 
-from .._base import limits
 from .._base.errors import InputError, quote
 from .catalogue import NAME_PATTERN
 from .decoding import describe
@@ -26,13 +24,16 @@ NAME = re.compile(
     rf"(?P<letters>\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z])|[A-Za-z]+|[Α-Ωα-ω])"
     rf"(?P<suffix>(?:_[A-Za-z]+|_\{{[A-Za-z]+\}})*)(?P<index>{_INDEX})?"
 )
-DECLARING = r"(?:@polyvar|@var|syms)"  # Julia's and MATLAB's words
+DECLARING = r"(?:@polyvar|@variables|@var|syms|sdpvar|pvar|mpol)"  # the words of Julia, MATLAB and their packages
+MINUS = "[-−–‐‑]"
+_MODULE = r"(?:sympy|sp|sym|fractions)\."
 _PATTERNS = {
     "space": r"[\s\u200b$&]+|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber)(?![A-Za-z])"
     r"|\\[\\,;:! \n()\[\]]|\\(?:begin|end)\{[a-z*]+\}|\.\.\.(?=[ \t]*\n)",
     "number": _NUMERAL,
-    "constant": rf"(?:(?:sympy|sp|sym|fractions)\.)?(?:Rational|Fraction|Integer|Float|S)[(\[] *['\"]?-?{_NUMERAL}"
-    rf"(?: *[,/] *-?{_NUMERAL})?['\"]? *[)\]]|\\[dt]?frac *[0-9] *[0-9]",
+    "constant": rf"(?:{_MODULE})?(?:Rational|Fraction)[(\[] *['\"]?-?{_NUMERAL}(?: *[,/] *-?{_NUMERAL})?['\"]? *[)\]]"
+    rf"|(?:{_MODULE}(?:S|Float)|Float|S(?!\({_INDICES}\)))\( *['\"]?-?{_NUMERAL}(?: */ *{_NUMERAL})?['\"]? *\)"
+    rf"|(?:{_MODULE})?Integer\( *-?[0-9]+ *\)|\\[dt]?frac *[0-9] *[0-9]",
     "symbol": r"Symbol\('\w+'\)",
     "frac": r"\\[dt]?frac(?![A-Za-z])",
     "named": NAME_PATTERN,
@@ -43,21 +44,23 @@ _PATTERNS = {
     "/": r"//|\.?/|[÷⁄]",
     "+": r"\+",
     "dashes": r"(?<!\S)--(?!\S)",
-    "-": r"[-−–‐‑]",
+    "-": MINUS,
     "superscript": "⁻?[⁰¹²³⁴-⁹]+",
     "open": r"[(\[{]|\\\{",
     "close": r"[)\]}]|\\\}",
     "other": r"\\[A-Za-z]+|.",
 }
-_COMMENTS = re.compile(
-    r"#.*|^[ \t]*(?:%|//|-- +[A-Za-z]{3}).*|(?<=;)[ \t]*(?:%|--).*|%(?= *[A-Za-z]{3}).*"
-    r"|(?<!\S)--(?= [\w ]{0,40}[A-Za-z]{4})[^\n^*+]{1,200}+$",
-    re.M,
-)
 _RESPELLINGS = {
     r"([A-Za-z])(\^(?:[0-9]|\{[0-9]+\}))(_(?:[0-9]+|\{[0-9, ]+\}))": r"\1\3\2",  # x^2_1
     r"Subscript\[([A-Za-z]+), *([0-9]+)\]": r"\1_\2",
     r"(?<![\w.])([0-9.]++)`[0-9.]*+": r"\1",  # Mathematica's mark of precision
+}
+_TRAPS = {  # text that the grammar would accept, though it was likelier meant otherwise
+    rf"[×·⋅] *10{MINUS}[0-9]": "this is ambiguous: a power of ten that lost its ^? Write ^, or spaces around -",
+    rf"{MINUS}[ \t]*+(?:\n|\\\\|\.\.\.)[\s&]*+{MINUS}": "this is ambiguous: one minus on both lines, or two?",
+    r"(?m)^ *+-++ *+$": "this is ambiguous: a minus, a fraction bar, or a zero? Write the formula on one line",
+    rf"\[\s*+[-+−]?(?>{_NUMERAL})(?:\s++[-+−]?(?>{_NUMERAL}))++\s*+[;\]]": "write a vector or a matrix as rows of "
+    "numbers, without brackets",
 }
 _ADVICE = {
     ",": "comma: give one polynomial, with points in its decimals, or a matrix as rows of numbers",
@@ -89,29 +92,6 @@ def blank(text: str) -> str:
     return re.sub(".", " ", text)
 
 
-def _is_title(line: str) -> bool:
-    words = [word for word in re.findall(r"[^\W\d_]{4,}", line) if word not in GREEK]
-    prose = words and (len(line.split()) > 1 or words[0].istitle() or line.rstrip().endswith(":"))
-    formula = rf"[\^*+=\\²³⁴-⁹<>]|[-/(]\s*$|Rational|Fraction|^\s*{DECLARING} "
-    return bool(prose) and not re.search(formula, line)
-
-
-def strip_comments(text: str) -> str:
-    """Blank out comments, and titles above the formula."""
-    limits.require(len(text), limits.TEXT_LENGTH, "the length of the text")
-    pieces = text.split("(*")
-    for k, piece in enumerate(pieces[1:], 1):  # Mathematica's comments
-        comment, closed, rest = piece.partition("*)")
-        pieces[k] = blank(f"(*{comment}*)") + rest if closed else "(*" + piece
-    lines = _COMMENTS.sub(lambda match: blank(match[0]), "".join(pieces)).split("\n")
-    filled = [k for k, line in enumerate(lines) if line.strip()]
-    for k, following in pairwise(filled):
-        if not _is_title(lines[k]) or lines[following].lstrip()[0] in "+*/^":
-            break
-        lines[k] = blank(lines[k])
-    return "\n".join(lines)
-
-
 def index_of(match: re.Match[str]) -> str:
     """One spelling for all the ways to write an index: x_{1,2} and x[1][2] both become x1_2."""
     numbers = "_".join(re.findall("[0-9]+", (match["index"] or "").translate(_SUBSCRIPTS)))
@@ -131,6 +111,9 @@ def tokenise(text: str, whole_names: Iterable[str] = (), label: str | None = Non
     source = text
     for pattern, template in _RESPELLINGS.items():
         source = _respell(source, pattern, template)
+    for pattern, message in _TRAPS.items():
+        if trap := re.search(pattern, source):
+            raise error_at(text, trap.start(), message)
     body = source.rstrip(" \t\n$")
     source = body[:-1] if body.endswith((";", ":", ",", ".")) else body
     patterns = list(_PATTERNS.items())

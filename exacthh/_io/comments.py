@@ -1,0 +1,90 @@
+"""The words around a formula: comments, which are never read, and titles, which must not contradict it."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from .._base import limits
+from .._base.errors import InputError, quote
+from .catalogue import NAME_PATTERN
+from .names import canonical, could_be_product
+from .tokens import DECLARING, GREEK, MINUS, blank, error_at
+
+_COMMENTS = re.compile(
+    r"#.*|^[ \t]*(?:%|//|-- +[A-Za-z]{3}).*|(?<=;)[ \t]*(?:%|--).*|%(?= *[A-Za-z]{3}).*"
+    r"|(?<!\S)--(?= [\w ]{0,40}[A-Za-z]{4})[^\n^*+]{1,200}+$",
+    re.M,
+)
+_NO_TITLE = re.compile(rf"[\^*+=\\²³⁴-⁹<>≤≥⩽⩾@]|(?:{MINUS}|[/(])\s*$|Rational|Fraction|(?:^|;) *{DECLARING}\s")
+_CONTINUATION = re.compile(r"[\s&]*+(?:[+*/^<>=≤≥⩽⩾·⋅×]|\\[gl]eq?(?:slant)?(?![A-Za-z]))")
+_LEADING_MINUS = re.compile(rf"[\s&]*+{MINUS}")
+_SHORT_NAME = r"(?<![\w'])[A-Za-z](?:_?[0-9]{1,3}|\[[0-9]{1,3}\])?(?![\w'])"
+_NAME_LIST = re.compile(rf"{_SHORT_NAME}(?:(?:[\s,.…]++|and\b)++{_SHORT_NAME})+")
+_STATED_SIZE = re.compile(
+    r"\b(?:n *[=:]|(?:nvars?|dim|dimension|variables) *[=:]?) *([0-9]{1,3})\b|\b([0-9]{1,3}) variables", re.IGNORECASE
+)
+_LONGEST_TITLE = 1000  # only so much of a title is compared with the polynomial
+
+
+def _long_words(line: str) -> list[str]:
+    return [word for word in re.findall(r"[^\W\d_]{4,}", line) if word not in GREEK]
+
+
+def _is_title(text: str, place: int, line: str, following: str) -> bool:
+    """A line that is not joined to the next by an operator cannot be part of the formula. But a minus
+    that opens the next line may be an operator or a sign, so the line above it has to be plainly prose."""
+    words = _long_words(line)
+    prose = words and (len(line.split()) > 1 or words[0].istitle() or line.rstrip().endswith(":"))
+    if not prose or _NO_TITLE.search(line) or _CONTINUATION.match(following):
+        return False
+    if not _LEADING_MINUS.match(following) or line.rstrip().endswith(":"):
+        return True
+    english = not all(map(could_be_product, _long_words(re.sub(NAME_PATTERN, "", line))))
+    if english and not re.search(rf"^\s*[0-9]|(?:^|\s){MINUS}", line):
+        return True
+    if english or line.lstrip()[0].isupper():
+        raise error_at(text, place, "this is ambiguous: a title, or a term? Put # before a title, or join the lines")
+    return False
+
+
+def _refuse_prose_beside_latex(text: str) -> None:
+    """In LaTeX letters multiply, so the words of `Show that $...$` would become variables."""
+    marks = list(re.finditer(r"\$+", text))
+    if marks and len(marks) % 2 == 0:  # an odd number is one side of a claim, which was seen whole
+        edges = [0, *(mark.start() for mark in marks), len(text)]
+        for start, stop in zip(edges[::2], edges[1::2]):
+            outside = re.sub(rf"{NAME_PATTERN}|\\[A-Za-z]+", lambda match: blank(match[0]), text[start:stop])
+            if word := re.search(r"[^\W\d_]{2}", outside):
+                raise error_at(text, start + word.start(), "words outside $...$ are not part of a formula: remove them")
+
+
+def split_titles(text: str) -> tuple[list[str], str]:
+    """The titles above a formula, and the text with spaces in place of them and of comments."""
+    limits.require(len(text), limits.TEXT_LENGTH, "the length of the text")
+    pieces = text.split("(*")
+    for k, piece in enumerate(pieces[1:], 1):  # Mathematica's comments
+        comment, closed, rest = piece.partition("*)")
+        pieces[k] = blank(f"(*{comment}*)") + rest if closed else "(*" + piece
+    text = _COMMENTS.sub(lambda match: blank(match[0]), "".join(pieces))
+    titles, end = [], 0
+    for line, following in pairwise(re.finditer(r"\S.*", text)):
+        if not _is_title(text, line.start(), line[0], following[0]):
+            break
+        titles.append(line[0])
+        end = line.end()
+    text = blank(text[:end]) + text[end:]
+    _refuse_prose_beside_latex(text)
+    return titles, text
+
+
+def check_titles(titles: Sequence[str], variables: Sequence[str]) -> None:
+    """A title that names more variables than appear may declare them, and that would change the sphere."""
+    for title in (title[:_LONGEST_TITLE] for title in titles):
+        sizes = [int(size[1] or size[2]) for size in _STATED_SIZE.finditer(title)]
+        lists = [set(map(canonical, re.findall(_SHORT_NAME, run[0]))) for run in _NAME_LIST.finditer(title)]
+        longer = any(names.intersection(variables) and names.difference(variables) for names in lists)
+        if longer or any(len(variables) < size <= limits.VARIABLES for size in sizes):
+            raise InputError(
+                f"the title {quote(title.strip())} suggests more variables than {quote(', '.join(variables), 80)}, "
+                "and they fix the sphere: list them with --variables"
+            )

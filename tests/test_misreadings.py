@@ -1,0 +1,174 @@
+"""Text with a tempting wrong reading is read rightly or refused, since a misreading proves the wrong claim."""
+
+import json
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exacthh
+from exacthh import polynomial
+
+
+def reading(*claim, **options):
+    proof = exacthh.prove(*claim, **options)
+    return proof.polynomial, proof.relation, proof.bound
+
+
+@pytest.mark.parametrize(
+    ("pasted", "clean"),
+    [
+        ("S[1]^2*S[2]^2 + S[3]^4 >= 1", "S1^2*S2^2 + S3^4 >= 1"),
+        ("f(S1,S2) = S(1)/2 + S(2) >= 0", "S1/2 + S2 >= 0"),
+        ("S(1)/2*x + y/S(3) + S('1/5') >= 0", "x/2 + y/3 + 1/5 >= 0"),
+        ("motzkin - 1/2\n- x1^2/10 >= -0.2", "motzkin - 1/2 - x1^2/10 >= -0.2"),
+        ("4abcd - 1\n- a^4 - b^4 - c^4 - d^4 >= -1.1", "4*a*b*c*d - 1 - a^4 - b^4 - c^4 - d^4 >= -1.1"),
+        ("a^4 + b^4 + c^4 + d^4 >= 4 abcd + 1\n- a^2", "a^4 + b^4 + c^4 + d^4 >= 4*a*b*c*d + 1 - a^2"),
+        ("a*b*c*d*e >= 2e-1", "a*b*c*d*e >= 0.2"),
+        ("2 motzkin\n≥ 1", "2*motzkin >= 1"),
+        ("A negative quartic in x and y\n-x^4 - y^4 >= 0", "-x^4 - y^4 >= 0"),
+        ("x^2 + y^2 > 3xy", "x^2 + y^2 > 3*x*y"),
+        ("ab+bc+ca ≥ a²+b²+c²", "a*b + b*c + c*a >= a^2 + b^2 + c^2"),
+        ("x^4 + y^4 >= 2xyy", "x^4 + y^4 >= 2*x*y^2"),
+        ("y^4 + z^4 >= xmin = 0.4", "y^4 + z^4 >= 0.4"),
+        ("syms x y f\nf = x^4 + y^4 >= 0.4", "x^4 + y^4 >= 0.4"),
+        ("f(k_x,k_y) = k_xk_y >= 0", "k_x*k_y >= 0"),
+    ],
+)
+def test_claims_as_they_are_pasted(pasted, clean):
+    assert reading(pasted) == reading(clean)
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "clc; clear all; syms x y z;\n",
+        "syms\tx y z\n",
+        "sdpvar x y z\n",
+        "@variables x y z\n",
+        "x, y, z = sp.symbols('x y z')\n",
+        r"f(x,\,y,\ z) = ",
+        r"\phi\left(x,y,z\right) = ",
+        "M_{1} (x, . . . , z) = ",
+        r"f(x,\dotsc,z) = ",
+        "f[{x_,y_,z_}] := ",
+    ],
+)
+def test_declarations_are_honoured(opening):
+    assert polynomial(opening + "x^4 + y^4").variables == ("x", "y", "z")
+    assert exacthh.prove(opening + "x^4 + y^4 >= 0.4").verdict == "disproved"
+
+
+@pytest.mark.parametrize(
+    "title", ["variables: x, y, z", "from sympy.abc import x, y, z", "Quartic in x, y and z", "A form in 3 variables"]
+)
+def test_a_title_that_suggests_another_sphere(title):
+    with pytest.raises(exacthh.InputError, match="--variables"):
+        polynomial(f"{title}\nx^4 + y^4")
+    with pytest.raises(exacthh.InputError, match="--variables"):
+        exacthh.prove(f"{title}\n0.4 <= x^4 + y^4")
+    assert exacthh.prove(f"{title}\n0.4 <= x^4 + y^4", variables="(x,y)")
+    assert exacthh.prove(f"{title}\n0.3 <= x^4 + y^4 + z^4")
+
+
+TERMS = ["motzkin", "2 motzkin", "Motzkin", "1/2", "x1^2", "3 x2 x3", "4 x1 x2 x3", "horn", "7"]
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from([" - ", "\n- ", " -\n", "\n+ "]), st.sampled_from(TERMS)), min_size=1, max_size=4
+    )
+)
+def test_line_breaks_lose_no_term(pieces):
+    text = "".join(sign + term for sign, term in pieces)[3:]
+    try:
+        assert polynomial(text) == polynomial(text.replace("\n", " "))
+    except exacthh.InputError as error:
+        assert text.startswith("Motzkin") and "a title, or a term" in str(error)
+
+
+@pytest.mark.parametrize(
+    ("claim", "message"),
+    [
+        ("S(1)^2 + S(2)^2 >= 2", "a number, or a variable"),
+        ("gamma(3)*x^2 >= 0", "a number, or a variable"),
+        ("GoldenRatio*x^2 >= 0", "irrational"),
+        ("T_4(x) + T_4(y) >= 0", "function"),
+        ("Float(0.5, 30)*x**2 <= 0.2", "comma"),
+        ("x^4 + y^4 <= 0.6    (2)", "equation's number"),
+        (r"x^4 + y^4 \leq 0.6 \qquad (2a)", "equation's number"),
+        ("(3)  x^4 - y^4 >= 0", "equation's number"),
+        ("x*y <= 0.3(3)", "more digits"),
+        (r"k_x^2 - k_xk_y \leq 1.3", "one variable, or a product"),
+        ("$k_xy >= 0$", "one variable, or a product"),
+        ("x^4 + y^4 ≤ 9 × 10−1", "power of ten"),
+        ("a + 2b + 3c + 4d + 5e+6 >= 0", "power of ten"),
+        ("x^4 -\n- y^4 >= 0.4", "one minus"),
+        ("x\n-\n2 <= 0", "fraction bar"),
+        ("[1 -2 -1] <= -1.5", "without brackets"),
+        ("x4y2 + x2y4 − 3x2y2z2 + z6 ≥ -0.01", r"or x\^4"),
+        (r"Show that $x^4+y^4 \geq 0.4$", "words outside"),
+        ("x⁴ + y⁴ ≥ 0.4 on S²", "the word 'on'"),
+        ("minimize x^4 + y^4 >= 0", "ambiguous"),
+        ("x^4 >= 2 everywhere\n0.5", "words after the relation"),
+        ("Motzkin\n- x1^6 <= 0", "a title, or a term"),
+        ("@ncpolyvar x y\nx*y - y*x >= 0", "unexpected '@'"),
+        ("syms x y positive\nx*y >= 0", "declaration"),
+        ("f(x;y;z) = x^4 + y^4 >= 0.4", "declaration"),
+        ("f(x,y) = x^4 >= g(x,y,z) = y^4", "different variables"),
+    ],
+)
+def test_claims_with_two_readings(claim, message):
+    with pytest.raises(exacthh.InputError, match=message):
+        exacthh.prove(claim)
+
+
+def test_an_array_of_one_entry_is_a_bound():
+    assert reading("x1^4 + x2^4", ">=", np.array([[0.7]])) == reading("x1^4 + x2^4 >= 0.7")
+
+
+def test_one_variable_spelt_differently_on_two_sides():
+    u, v = symbols = sympy.symbols("x_1 x_2")
+    with pytest.raises(exacthh.InputError, match="may be one variable"):
+        exacthh.prove(u**2 + v**2, ">=", "x_1*x_2")
+    assert exacthh.prove(u**2 + v**2, ">=", "x_1*x_2", variables=symbols)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "  i j value\n1 1 1   2.5\n2 1 2   0.5\n3 2 2   1.5\n",
+        '"","i","j","value"\n"1",1,1,2.5\n"3",1,2,0.5\n"4",2,2,1.5\n',
+        ",i,j,value\n2,1,1,2.5\n1,1,2,0.5\n7,2,2,1.5\n",
+        "Tensor with n = 2\n-----\n1 1 2.5\n1 2 0.5\n2 2 1.5\n",
+    ],
+)
+def test_row_numbers_are_no_indices(text):
+    assert polynomial(text) == polynomial("2.5*x1^2 + x1*x2 + 1.5*x2^2")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1,250\t0\n0\t2,500\n", "thousands"),
+        ("1.0\n0.5\n-\n-3.0\n1.0\n", "line 3 has dashes"),
+        ("NA\n1\n0\n1\n", "lost value"),
+        ("1-Feb\n1\n0\n1\n", "lost value"),
+        ("A = 1e-3 ×\n2.0 -1.0\n-1.0 2.0\n", "scale"),
+        ("n = 3\n1 1 1 1 1.0\n2 2 2 2 1.0\n", "--variables"),
+        ("3 3 2\n1 1 0.5\n2 2 0.5\n", "may give sizes|--format"),
+        ("2 2 3\n1 1 1.0\n1 2 0.5\n2 2 0.5\n", "may give sizes"),
+        ("2 1 1\n1 3 1\n2 3 4\n", "--format matrix"),
+        ("id,i,j,value\n1,1,1,2.5\n2,1,2,3.5\n3,2,2,1.5\n", "headed 'id'"),
+    ],
+)
+def test_tables_with_two_readings(text, message):
+    with pytest.raises(exacthh.InputError, match=message):
+        polynomial(text)
+
+
+def test_moments_in_another_order():
+    with pytest.raises(exacthh.InputError, match="'order' is not understood"):
+        exacthh.moments(json.dumps({"moments": [1, 0, 0, 1, 0, 1], "order": "grevlex"}))
