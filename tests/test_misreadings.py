@@ -27,6 +27,19 @@ def reading(*claim, **options):
         ("4abcd - 1\n- a^4 - b^4 - c^4 - d^4 >= -1.1", "4*a*b*c*d - 1 - a^4 - b^4 - c^4 - d^4 >= -1.1"),
         ("a^4 + b^4 + c^4 + d^4 >= 4 abcd + 1\n- a^2", "a^4 + b^4 + c^4 + d^4 >= 4*a*b*c*d + 1 - a^2"),
         ("a*b*c*d*e >= 2e-1", "a*b*c*d*e >= 0.2"),
+        ("exx^2 + eyy^2 >= 10⁻³", "exx^2 + eyy^2 >= 0.001"),
+        (r"$2aaxx - 4abxy \geq 0$", "2*a^2*x^2 - 4*a*b*x*y >= 0"),
+        ("u_x**2 - u_xx*z_re_1 >= 0", "-z_re_1*u_xx + u_x^2 >= 0"),
+        (r"f(\mathbf{x},\mathbf{y}) = x_1y_1 \geq 0", "x1*y1 >= 0"),
+        (r"f(\xi_1,\ldots,\xi_{2n}) = \xi_1\xi_2 \geq 0", "xi1*xi2 >= 0"),
+        ("f(x_{1,1},x_{1,2}) = x_{1,1} >= 0", "x1_1 + 0*x1_2 >= 0"),
+        ("f(x,y,1) = x*y >= 0", "x*y >= 0"),
+        ("R = QQ[d..f]\nf = d*e >= 0", "d*e + 0*f >= 0"),
+        ("Author: a@b.example\ndegree: 4 variables: 2\nQuartic in x, y. A test\nx*y >= 0", "x*y >= 0"),
+        ("Example 3 - binary quartic\n-x*y >= 0", "-x*y >= 0"),
+        ("poly = $2.5(10)^3x^2 - y^2 >= 0$", "2500*x^2 - y^2 >= 0"),
+        ("A quadratic\n-----------\nx*y >= 0", "x*y >= 0"),
+        ("A quadratic\n===========\nx*y >= 0", "x*y >= 0"),
         ("2 motzkin\n≥ 1", "2*motzkin >= 1"),
         ("A negative quartic in x and y\n-x^4 - y^4 >= 0", "-x^4 - y^4 >= 0"),
         ("x^2 + y^2 > 3xy", "x^2 + y^2 > 3*x*y"),
@@ -113,6 +126,8 @@ def test_line_breaks_lose_no_term(pieces):
         ("x⁴ + y⁴ ≥ 0.4 on S²", "the word 'on'"),
         ("minimize x^4 + y^4 >= 0", "ambiguous"),
         ("x^4 >= 2 everywhere\n0.5", "words after the relation"),
+        ("x2+y2+xy <= 1.45*10^0", r"or x\^2"),
+        ("f(y,u_x) = u_{xy} <= 0.6", "not among the variables"),
         ("Motzkin\n- x1^6 <= 0", "a title, or a term"),
         ("@ncpolyvar x y\nx*y - y*x >= 0", "unexpected '@'"),
         ("syms x y positive\nx*y >= 0", "declaration"),
@@ -127,6 +142,8 @@ def test_claims_with_two_readings(claim, message):
 
 def test_an_array_of_one_entry_is_a_bound():
     assert reading("x1^4 + x2^4", ">=", np.array([[0.7]])) == reading("x1^4 + x2^4 >= 0.7")
+    assert exacthh.prove(sympy.sympify("x1**4 + x2**4"), ">=", np.array([[0.7]])).verdict == "disproved"
+    assert reading(np.array([[2.0]]), ">=", 1) == reading("2*x1^2 >= 1")
 
 
 def test_one_variable_spelt_differently_on_two_sides():
@@ -142,10 +159,13 @@ def test_one_variable_spelt_differently_on_two_sides():
         "  i j value\n1 1 1   2.5\n2 1 2   0.5\n3 2 2   1.5\n",
         '"","i","j","value"\n"1",1,1,2.5\n"3",1,2,0.5\n"4",2,2,1.5\n',
         ",i,j,value\n2,1,1,2.5\n1,1,2,0.5\n7,2,2,1.5\n",
+        "    j   value\n1   1     2.5\n1   2     0.5\n2   2     1.5\n",
+        "Coefficients of tensor\n1 1 2.5\n- - - -\n1 2 0.5\n2 2 1.5\n",
+        "Covariance (n = 50)\n2.5 0.5\n0.5 1.5\n",
         "Tensor with n = 2\n-----\n1 1 2.5\n1 2 0.5\n2 2 1.5\n",
     ],
 )
-def test_row_numbers_are_no_indices(text):
+def test_headings_and_row_numbers_change_nothing(text):
     assert polynomial(text) == polynomial("2.5*x1^2 + x1*x2 + 1.5*x2^2")
 
 
@@ -153,7 +173,7 @@ def test_row_numbers_are_no_indices(text):
     ("text", "message"),
     [
         ("1,250\t0\n0\t2,500\n", "thousands"),
-        ("1.0\n0.5\n-\n-3.0\n1.0\n", "line 3 has dashes"),
+        ("1.0\n0.5\n-\n-3.0\n1.0\n", "line 3 has a dash"),
         ("NA\n1\n0\n1\n", "lost value"),
         ("1-Feb\n1\n0\n1\n", "lost value"),
         ("A = 1e-3 ×\n2.0 -1.0\n-1.0 2.0\n", "scale"),
@@ -169,6 +189,12 @@ def test_tables_with_two_readings(text, message):
         polynomial(text)
 
 
+def test_weights_without_a_header_are_no_row_numbers():
+    rule = "       x   y\n0.40   1   0\n0.10   0   1\n0.30  -1   0\n0.20   0  -1\n"
+    assert exacthh.check_rule(rule).degree < 3
+
+
 def test_moments_in_another_order():
+    assert exacthh.moments(json.dumps({"moments": [0.5, 0, 0.5], "n": 2, "dim": 2})).atoms
     with pytest.raises(exacthh.InputError, match="'order' is not understood"):
         exacthh.moments(json.dumps({"moments": [1, 0, 0, 1, 0, 1], "order": "grevlex"}))

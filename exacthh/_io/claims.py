@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import filterfalse
+from numbers import Number
 from typing import Any
 
 from .._base import limits
@@ -57,7 +58,7 @@ def _read_sides(sides: tuple[object, object], given: Options) -> list[Reading]:
 
 
 def _unwrapped(side: Any) -> object:
-    """An array with one entry, such as v.T @ A @ v, is a number and no form."""
+    """An array with one entry, such as v.T @ A @ v, is a number when it is compared with a form."""
     if is_array(side) and getattr(side, "shape", None) != () and len(side) == 1:
         shape, entries = flatten(side)
         return entries[0] if shape in ((1,), (1, 1)) else side
@@ -94,7 +95,8 @@ def make_claim(left: object, relation: object, right: object, given: Options) ->
     """A constant side becomes the bound. Otherwise the claim compares left - right with 0."""
     if not isinstance(relation, str) or relation not in _REVERSED:
         raise InputError(f"the relation must be >=, >, <= or <, not {quote(relation)}")
-    sides = _unwrapped(left), _unwrapped(right)
+    bounded = any(isinstance(side, Number | str) and _is_number(side) for side in (left, right))
+    sides = (left, right) if bounded else (_unwrapped(left), _unwrapped(right))
     readings = _read_sides(sides, given)
     names = _sphere(sides, readings)
     f, g = (with_variables(reading.polynomial, names) for reading in readings)

@@ -15,13 +15,15 @@ _COMMENTS = re.compile(
     r"|(?<!\S)--(?= [\w ]{0,40}[A-Za-z]{4})[^\n^*+]{1,200}+$",
     re.M,
 )
-_NO_TITLE = re.compile(rf"[\^*+=\\²³⁴-⁹<>≤≥⩽⩾@]|(?:{MINUS}|[/(])\s*$|Rational|Fraction|(?:^|;) *{DECLARING}\s")
+_NO_TITLE = re.compile(rf"[\^*+=\\²³⁴-⁹<>≤≥⩽⩾]|(?:{MINUS}|[/(])\s*$|Rational|Fraction|(?:^|;) *(?:@|{DECLARING}\s)")
 _CONTINUATION = re.compile(r"[\s&]*+(?:[+*/^<>=≤≥⩽⩾·⋅×]|\\[gl]eq?(?:slant)?(?![A-Za-z]))")
+_RULER = re.compile(r"[-=_]{3,}+\s*+")
 _LEADING_MINUS = re.compile(rf"[\s&]*+{MINUS}")
 _SHORT_NAME = r"(?<![\w'])[A-Za-z](?:_?[0-9]{1,3}|\[[0-9]{1,3}\])?(?![\w'])"
-_NAME_LIST = re.compile(rf"{_SHORT_NAME}(?:(?:[\s,.…]++|and\b)++{_SHORT_NAME})+")
+_NAME_LIST = re.compile(rf"{_SHORT_NAME}(?:(?:[\s,…]++|\.{{2,}}+|and\b)++{_SHORT_NAME})+")
 _STATED_SIZE = re.compile(
-    r"\b(?:n *[=:]|(?:nvars?|dim|dimension|variables) *[=:]?) *([0-9]{1,3})\b|\b([0-9]{1,3}) variables", re.IGNORECASE
+    r"\b(?:n *[=:]|(?:nvars?|dim|dimension|variables) *[=:]?) *([0-9]{1,3})\b|\b([0-9]{1,3}) variables(?! *[=:])",
+    re.IGNORECASE,
 )
 _LONGEST_TITLE = 1000  # only so much of a title is compared with the polynomial
 
@@ -33,14 +35,20 @@ def _long_words(line: str) -> list[str]:
 def _is_title(text: str, place: int, line: str, following: str) -> bool:
     """A line that is not joined to the next by an operator cannot be part of the formula. But a minus
     that opens the next line may be an operator or a sign, so the line above it has to be plainly prose."""
+    if _RULER.fullmatch(line):
+        return True
     words = _long_words(line)
     prose = words and (len(line.split()) > 1 or words[0].istitle() or line.rstrip().endswith(":"))
-    if not prose or _NO_TITLE.search(line) or _CONTINUATION.match(following):
+    if not prose or _NO_TITLE.search(line):
+        return False
+    if _RULER.fullmatch(following) and (line[0].isupper() or following[0] != "-"):  # else it may be a numerator
+        return True
+    if _CONTINUATION.match(following):
         return False
     if not _LEADING_MINUS.match(following) or line.rstrip().endswith(":"):
         return True
-    english = not all(map(could_be_product, _long_words(re.sub(NAME_PATTERN, "", line))))
-    if english and not re.search(rf"^\s*[0-9]|(?:^|\s){MINUS}", line):
+    english = sum(not could_be_product(word) for word in _long_words(re.sub(NAME_PATTERN, "", line)))
+    if english > 1 or (english and not re.search(rf"^\s*[0-9]|(?:^|\s){MINUS}", line)):
         return True
     if english or line.lstrip()[0].isupper():
         raise error_at(text, place, "this is ambiguous: a title, or a term? Put # before a title, or join the lines")
@@ -53,7 +61,9 @@ def _refuse_prose_beside_latex(text: str) -> None:
     if marks and len(marks) % 2 == 0:  # an odd number is one side of a claim, which was seen whole
         edges = [0, *(mark.start() for mark in marks), len(text)]
         for start, stop in zip(edges[::2], edges[1::2]):
-            outside = re.sub(rf"{NAME_PATTERN}|\\[A-Za-z]+", lambda match: blank(match[0]), text[start:stop])
+            outside = re.sub(
+                rf"{NAME_PATTERN}|\\[A-Za-z]+|\b\w++ *+:?=", lambda match: blank(match[0]), text[start:stop]
+            )
             if word := re.search(r"[^\W\d_]{2}", outside):
                 raise error_at(text, start + word.start(), "words outside $...$ are not part of a formula: remove them")
 

@@ -23,7 +23,10 @@ _ASSIGNMENT = re.compile(
 _ANONYMOUS = re.compile(r"\s*+(?:@\(([\w ,]++)\)|\(?([\w ,]++)\)? *+->|lambda ([\w ,]++):)")  # MATLAB, Julia, Python
 _POLY_START = re.compile(r"\s*+Poly(?=\()")
 _POLY_END = re.compile(r"((?:, *+\w++)+?)(?:, *+domain='(?:ZZ|QQ|RR)')?(?=\)\s*+$)")
-_INDEFINITE = re.compile(r"(?:\.|…|dots[bc]?)[\s,\\]*+[A-Za-z]_?\{?[A-Za-z]\}?\s*+(?:\\right)?$")  # x_1, ..., x_n
+_INDEFINITE = re.compile(  # x_1, ..., x_n, or whole vectors
+    r"(?:\.|…|dots[bc]?)[\s,\\]*+(?:[A-Za-z]++_\{?[0-9]*+|[A-Za-z])[A-Za-z]\}?\s*+(?:\\right)?$"
+    r"|\\(?:mathbf|bm|vec|boldsymbol)"
+)
 _ASSUMPTIONS = frozenset(["positive", "integer", "rational", "clear", "matrix"])  # of MATLAB's syms
 _LONGEST_LIST = 5000
 
@@ -50,7 +53,7 @@ def _names(listing: str) -> tuple[str, ...] | None:
     listing = re.sub(r"\b([A-Za-z]++)\[([0-9]++):([0-9]++)\]", r"\1\2..\1\3", listing)
     listing = re.sub(r"\\[,;! ]|~|\\right$| real\s*$", " ", re.sub(r"^\{(.*)\}$", r"\1", listing))
     listing = re.sub(r"\.(?: ?\.){1,2}|…|\\[lc]?dots[bc]?", " .. ", listing)
-    words = [word.rstrip("_") for word in re.split(r"[\s,]+", listing) if word]
+    words = [word.rstrip("_") for word in re.split(r"[\s,]++(?![0-9]+[0-9, ]*\})", listing) if word]
     names: list[str] = []
     for k, word in enumerate(words):
         meaning = [canonical(word)] if NAME.fullmatch(word) and word not in _ASSUMPTIONS else None
@@ -92,9 +95,11 @@ def read_declarations(text: str) -> Declared:
         place, listing = function.end(), function[function.lastindex or 0]
     elif (start := _POLY_START.match(text, place)) and (end := _POLY_END.search(text, len(text) - _LONGEST_LIST)):
         place, listing, text = start.end(), end[1], _without(text, *end.span())
-    arguments = _names(listing) or ()  # a single one, as in f(x) = x^2 + y^2, may stand for the whole point
+    # A single argument, as in f(x) = x^2 + y^2, may stand for the whole point. The 1 of f(x, y, 1) is none.
+    arguments = _names(re.sub(", *1$", "", listing)) or ()
     if not arguments and re.search("[,;]", listing) and not _INDEFINITE.search(listing):
         raise error_at(text, max(text.find(listing), 0), unreadable)
-    ring = tuple(name for name in ring if name != label)
+    if "syms" in text[:place]:  # MATLAB's users declare the formula's own name too
+        ring = tuple(name for name in ring if name != label)
     declared, formula = arguments if len(arguments) > 1 else ring, _without(text, 0, place)
     return Declared(formula, label, declared if declared and not _are_vectors(declared, formula) else None)

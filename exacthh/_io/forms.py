@@ -81,10 +81,7 @@ def _from_text(text: str, given: Options) -> Reading:
             return _from_object(data, given)
         return _from_poema(data if isinstance(data, dict) else {}, given)
     if given.format in ("tensor", "matrix", "vector") or (given.format is None and looks_like_table(text)):
-        rows, headings = read_table(text), headings_of(text)
-        f = from_table(rows, "".join(headings[-1:]), given.names, given.format)
-        check_titles([] if given.names else headings, f.variables)
-        return Reading(f, nameless=True)
+        return Reading(from_table(read_table(text), headings_of(text), given.names, given.format), nameless=True)
     titles, formula = split_titles(text)
     formula = formula.strip()
     if given.variables is None and len(formula) < 1000 and not look_up(formula):

@@ -16,6 +16,7 @@ from .decoding import load_data, load_json, looks_like_json
 from .tables import common_width, read_table, refuse_column_numbers
 from .tensors import flatten, is_array, vector_shape
 
+_SIZES = ("nvar", "nvars", "dim", "dimension")  # harmless where they agree with n
 _MEANINGFUL = re.compile("order|basis|scal|normali|nvar|dim", re.IGNORECASE)
 
 
@@ -70,7 +71,7 @@ def _from_json(data: dict[str, Any], n: int | None) -> Functional:
     n, values = limits.dimension(data["n"]) if "n" in data else n, data.get("moments")
     if not isinstance(values, list):
         raise InputError('the JSON needs a list of "moments"')
-    others = data.keys() - {"moments", "exponents"}
+    others = data.keys() - {"moments", "exponents"} - {key for key in _SIZES if data.get(key, 0) == n}
     if unknown := [key for key in others if isinstance(data[key], list | dict) or _MEANINGFUL.match(key)]:
         raise InputError(f'the key {quote(min(unknown))} is not understood; give "moments", and "exponents" or "n"')
     if "exponents" not in data:

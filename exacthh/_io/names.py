@@ -16,7 +16,7 @@ _CLEAR_EXPONENT = re.compile(r"[dDf](?:[0-9]|[-+][0-9]{2})")  # after a point, w
 _FUNCTIONS = "sin cos tan sinh cosh tanh exp log ln abs max min floor ceil sign atan asin acos sum factorial binomial"
 _CALLED = frozenset(["gamma", "Gamma", "zeta", "S"])  # before (3), these are as likely to be functions as arrays
 _PROSE = frozenset("on in is if of to we for not all and the let".split())  # noqa: SIM905
-_SUBSCRIPTED_PRODUCT = re.compile("[A-Za-z]_[A-Za-z]{2}_")  # k_xk_y
+_SUBSCRIPTED_PRODUCT = re.compile("[A-Za-z]_[A-Za-z]{2}_[A-Za-z]")  # k_xk_y
 _REFUSED = {
     **dict.fromkeys(_FUNCTIONS.split(), "is a function, so this is not a polynomial"),
     **dict.fromkeys(["sqrt", "cbrt", "root"], "is not allowed: coefficients must be rational, and exponents whole"),
@@ -91,7 +91,7 @@ def _short_letters(words: Sequence[str]) -> set[str]:
 class Resolver:
     """Turns each name token into one or more "variable" tokens.
 
-    `beside` holds the tokens of a claim's other side, whose way of writing is evidence too.
+    `beside` holds the tokens of a claim's other side, whose names are evidence too.
     """
 
     def __init__(self, text: str, tokens: list[Token], listed: Sequence[str] | None, beside: list[Token]) -> None:
@@ -99,11 +99,12 @@ class Resolver:
         self.listed = None if listed is None else {canonical(x): x for x in listed} | {x: x for x in listed}
         self.spellings = {word: NAME.fullmatch(word) for word in {t.text for t in seen if t.kind == "name"}}
         self.alone = {m["letters"] for m in self.spellings.values() if m and len(m["letters"]) == 1}
-        kinds = {t.kind for t in seen}
-        self.typeset = re.search(r"[$\\]", text) is not None or "superscript" in kinds
+        kinds = {t.kind for t in tokens}
+        self.latex = re.search(r"[$\\]", text) is not None
+        self.typeset = self.latex or "superscript" in kinds
         self.short = set() if kinds & {"*", "**", "^", "superscript"} else _short_letters(list(self.spellings))
         touching = any(a.kind in ("number", "name") and b.kind == "name" for a, b in pairwise(seen))
-        self.juxtaposes = touching or not any(t.kind in ("*", "**") for t in tokens)
+        self.juxtaposes = touching or not kinds & {"*", "**"}
 
     @cached_property
     def plain(self) -> set[str]:
@@ -129,7 +130,8 @@ class Resolver:
         ways: list[list[list[str]]] = [[[]]]  # at most two ways for each prefix
         for stop in range(1, len(word) + 1):
             starts = [stop - len(name) for name in listed if word.endswith(name, 0, stop)]
-            ways.append([[*way, listed[word[k:stop]]] for k in starts if not word[k].isdigit() for way in ways[k]][:2])
+            starts = [k for k in starts if k < len(letters) or "_" in word[k + 1 : stop]]  # no cut inside a subscript
+            ways.append([[*way, listed[word[k:stop]]] for k in starts for way in ways[k]][:2])
         if len(ways[-1]) > 1:
             raise InputError(f"{quote(word)} is ambiguous: {' or '.join('*'.join(way) for way in ways[-1])}")
         if not ways[-1]:
@@ -149,11 +151,12 @@ class Resolver:
     def _may_be_subscripted_product(self, match: re.Match[str]) -> bool:
         """LaTeX gives a subscript one letter, so k_xy is k_x times y there."""
         word = match[0]
-        if self.typeset:
-            return re.search("_[A-Za-z]{2}", word) is not None or re.match("[A-Za-z]{2}", word) is not None
-        return bool(_SUBSCRIPTED_PRODUCT.match(word)) or (
-            word[1] == "_" and word[3:4].isalpha() and word[:3] in self.spellings
-        )
+        if self.latex:
+            return bool(re.search("_[A-Za-z]{2}", word)) or (
+                match["letters"].lstrip("\\") not in GREEK and word[1] != "_"
+            )
+        extends_a_name = word[1] == "_" and word[3:4].isalpha() and word[:3] in self.spellings
+        return bool(_SUBSCRIPTED_PRODUCT.match(word)) or (extends_a_name and self.juxtaposes)
 
     def _split(self, match: re.Match[str]) -> list[str]:
         letters, index = match["letters"].lstrip("\\"), index_of(match)
@@ -182,10 +185,13 @@ class Resolver:
             return [letters + index]
         repeats = 1 < len(set(letters)) < len(letters)
         related = self.alone.intersection(letters) and max(map(ord, letters)) - min(map(ord, letters)) <= 4
-        typeset = self.typeset and (len(letters) < 4 or self.alone.issuperset(letters) or could_be_product(letters))
+        ordered = letters.islower() and list(letters) == sorted(letters)
+        typeset = self.typeset and (
+            len(letters) < 4 or ordered or self.alone.issuperset(letters) or could_be_product(letters)
+        )
         if letters not in GREEK and (typeset or (self.juxtaposes and (self.alone.issuperset(letters) or related))):
             return product
-        if repeats and not self.alone.intersection(letters) and match[0] not in self.before_factor:
+        if repeats and not self.typeset and not self.alone.intersection(letters) and match[0] not in self.before_factor:
             return [letters + index]
         raise InputError(
             f"{quote(letters + index)} is ambiguous: one variable, or the product {quote('*'.join(product))}? "

@@ -24,6 +24,7 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _EQUATION_NUMBER = re.compile(r"[(\[] *[0-9]+(?:\.[0-9]+)* *[)\]]|(?:(?<=  )|(?<=quad )|(?<=quad))\([0-9.]+[a-z]\)")
 _LEADING_NUMBER = re.compile(r"[(\[](?:[1-9][0-9.]*|[a-h])[)\]]\s+[\w(\\$]")
 _NUMBER_OR_FACTOR = "this is ambiguous: an equation's number, more digits, or a factor? Remove it, or use *"
+_POWER = re.compile(r"\([0-9.]++\)(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])")
 _CALL = re.compile(r"(?<=[\w}])\( *[A-Za-z]\w* *\)")
 _STARTS_ATOM = frozenset(["number", "constant", "variable", "named", "open", "frac"])
 
@@ -89,6 +90,8 @@ class _Parser:
 
     def _check_bracket(self) -> None:
         """No product needs brackets around a lone number or name, so without * they mean something else."""
+        if _POWER.match(self.text, self.token.place):
+            return
         if _EQUATION_NUMBER.match(self.text, self.token.place):
             raise self.fail(_NUMBER_OR_FACTOR)
         if self.previous.kind in ("variable", "named") and _CALL.match(self.text, self.token.place):

@@ -18,7 +18,7 @@ _COMMA_NUMERAL = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eEdD][+-]?[0-9]+)?")
 _COMMENT = re.compile(r"^\s*[\"']?(?:[#%!]|//).*|\s[#%!].*|#.*")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A\b|[A-ZÄÖÜ/0]{3,}[!?])|####+(?=[,;\t] *[-0-9])|(?<=[,;\t])####+")
 _BLANK_CORNER = re.compile(r'(?:"")?[,;\t](?![,;\t])')
-_LONE_DASHES = re.compile(r"""[\s;,"'|]*+(?:-(?!-)[\s;,"'|]*+)++""")
+_LONE_DASH = re.compile(r"""[\s;,"'|]*+-[\s;,"'|]*+""")
 _NO_HEADING = re.compile(  # a missing value, a fraction that a spreadsheet took for a date, or a common factor
     r"[\s\"]*+(?:N/?A|null|None|[0-9]{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-[0-9]{2}|scale\b[ =:]*+[0-9][-+.0-9e]*+"
     r"|(?:\w++ = )?[0-9][-+.0-9e]*+ ?[×*])[\s\"]*+"
@@ -106,13 +106,13 @@ def _has_row_names(header: str, lines: list[str], table: list[list[str]]) -> boo
     """R and pandas number the rows, with gaps after filtering. They leave that column's header blank, or quote
     the numbers alone, or print every other column flush right below its name."""
     first = [cells[0] if len(cells) > 1 else "" for cells in table]
-    if not all(first):
+    if not all(map(str.isdecimal, first)) or len(set(first)) < len(first):
         return False
     if header.startswith(" ") and all(_ends(line)[1:] == _ends(header) for line in lines):
         return True
     marked = _BLANK_CORNER.match(header) or all(line[0] == '"' != line[-1] for line in lines)
     consecutive = any(first == [str(start + k) for k in range(len(table))] for start in (0, 1))
-    named = all(map(str.isdecimal, first)) and len(_words(header)) == len(table[0]) - 1
+    named = len(_words(header)) == len(table[0]) - 1
     return bool(marked) and (consecutive or named)
 
 
@@ -120,8 +120,8 @@ def _lines(text: str) -> list[tuple[int, str]]:
     """The numbered lines, without comments, blank lines and rulers."""
     lines = [(i + 1, _COMMENT.sub("", line).rstrip()) for i, line in enumerate(text.translate(_PLAIN).split("\n"))]
     for number, line in lines:
-        if _LONE_DASHES.fullmatch(line):
-            raise InputError(f"line {number} has dashes alone: write 0 for zero, or delete the line")
+        if _LONE_DASH.fullmatch(line):
+            raise InputError(f"line {number} has a dash alone: write 0 for zero, or delete the line")
     return [(i, line.rstrip("; ")) for i, line in lines if line.strip("-=_` \t,;|\"'")]
 
 
@@ -199,5 +199,5 @@ def looks_like_table(text: str) -> bool:
     lines = [_COMMENT.sub("", line) for line in text[:_HEAD].translate(_PLAIN).split("\n")]
     while lines and (not _words(lines[0]) or (_is_heading(lines[0]) and not re.search(r"[\^*+\\]", lines[0]))):
         lines.pop(0)
-    words = [word for line in lines for word in _words(line)]
+    words = [word for line in lines if line.strip("-= \t") for word in _words(line)]
     return len(words) > 2 and sum(bool(_NUMERAL.fullmatch(word)) for word in words) > 0.7 * len(words)

@@ -14,6 +14,7 @@ from .._base.errors import InputError, quote
 from .._base.monomials import Exponents, exponents_of, monomial_count, monomials, multinomial, numbered_variables
 from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
+from .comments import check_titles
 from .decoding import JsonDecimal
 from .tables import Row, common_width, refuse_column_numbers
 
@@ -166,17 +167,21 @@ def _refuse_sizes(rows: list[Row]) -> None:
 
 def _refuse_other_columns(header: str, width: int) -> None:
     names = re.findall(r"\w+", header.lower())
-    if len(names) == width and re.fullmatch(r"id|no|unnamed|coef\w*|val(?:ue)?|entry", names[0]):
+    if len(names) == width and re.fullmatch(
+        r"(?:id|no|coeff?|coefficient|val|value|entry) (?!of)\w{1,3}", " ".join(names[:2])
+    ):
         raise InputError(f"the first column is headed {quote(names[0])}, but a tensor's rows begin with their indices")
 
 
-def from_table(rows: list[Row], header: str, variables: Sequence[str] | None, layout: str | None) -> Polynomial:
+def from_table(rows: list[Row], headings: list[str], variables: Sequence[str] | None, layout: str | None) -> Polynomial:
     refuse_column_numbers(rows)
     if layout is None and (layout := _layout(rows)) == "tensor":
         _refuse_sizes(rows)
-        _refuse_other_columns(header, len(rows[0].cells))
+        _refuse_other_columns("".join(headings[-1:]), len(rows[0].cells))
     if layout == "tensor":
-        return from_entry_rows(rows, variables)
+        f = from_entry_rows(rows, variables)
+        check_titles([] if variables else headings, f.variables)  # the other layouts show their size
+        return f
     entries = [row.convert(exact) for row in rows]
     if layout == "matrix":
         common_width(rows)
