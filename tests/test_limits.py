@@ -82,6 +82,11 @@ PIECES = [
         "Poly(",
         "..",
         "->",
+        "S(1)",
+        "k_x",
+        "(2)",
+        "A title\n",
+        "---\n",
     ],
 ]
 texts = st.one_of(st.lists(st.sampled_from(PIECES), max_size=14).map("".join), st.text(max_size=12))

@@ -189,6 +189,11 @@ def test_tables_with_two_readings(text, message):
         polynomial(text)
 
 
+def test_a_name_over_two_columns_marks_no_row_numbers():
+    text = " indices   value\n   1   1     2.5\n   2   2     0.5\n"
+    assert polynomial(text) == polynomial("2.5*x1^2 + 0.5*x2^2")
+
+
 def test_weights_without_a_header_are_no_row_numbers():
     rule = "       x   y\n0.40   1   0\n0.10   0   1\n0.30  -1   0\n0.20   0  -1\n"
     assert exacthh.check_rule(rule).degree < 3
