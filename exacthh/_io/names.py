@@ -225,7 +225,7 @@ class Resolver:
     def _is_sympy_number(self, k: int) -> bool:
         """S(1)/2 is how SymPy's users write a fraction. Elsewhere S(1) may be an entry of an array."""
         word = self.tokens[k].text
-        if not re.fullmatch(r"S\( *[0-9]+ *\)", word) or canonical(word) in (self.listed or ()):
+        if not re.fullmatch(r"S\( *[0-9]+ *\)", word) or any(re.match("S[0-9]", x) for x in self.listed or ()):
             return False
         return self.listed is not None or "/" in (self.tokens[k - 1].kind, self.tokens[k + 1].kind)
 
