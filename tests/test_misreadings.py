@@ -191,6 +191,11 @@ def test_tables_with_two_readings(text, message):
         polynomial(text)
 
 
+def test_a_title_below_a_long_comment_still_counts():
+    with pytest.raises(exacthh.InputError, match="--variables"):
+        polynomial("# note\n" * 5000 + "n = 3\n1 1 1 1 1.0\n2 2 2 2 1.0\n", format="tensor")
+
+
 def test_a_name_over_two_columns_marks_no_row_numbers():
     text = " indices   value\n   1   1     2.5\n   2   2     0.5\n"
     assert polynomial(text) == polynomial("2.5*x1^2 + 0.5*x2^2")

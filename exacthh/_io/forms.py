@@ -22,7 +22,7 @@ from .names import listed_variables
 from .objects import from_dictionary, from_sympy, is_sympy, with_variables
 from .parser import parse
 from .poema import read_poema
-from .tables import headings_of, looks_like_table, read_table
+from .tables import looks_like_table, read_table
 from .tensors import from_array, from_table, is_array
 from .tokens import GREEK
 
@@ -81,7 +81,7 @@ def _from_text(text: str, given: Options) -> Reading:
             return _from_object(data, given)
         return _from_poema(data if isinstance(data, dict) else {}, given)
     if given.format in ("tensor", "matrix", "vector") or (given.format is None and looks_like_table(text)):
-        return Reading(from_table(read_table(text), headings_of(text), given.names, given.format), nameless=True)
+        return Reading(from_table(read_table(text), given.names, given.format), nameless=True)
     titles, formula = split_titles(text)
     formula = formula.strip()
     if given.variables is None and len(formula) < 1000 and not look_up(formula):

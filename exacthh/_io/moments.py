@@ -94,7 +94,7 @@ def read_moments(source: Any, n: int | None) -> Functional:
         if isinstance(source, dict):
             return _from_json(source, n)
     elif isinstance(source, str):
-        rows = read_table(source)
+        rows = read_table(source).rows
         common_width(rows)
         refuse_column_numbers(rows)
         return _from_rows([row.convert(lambda cell: exact(cell, "a moment")) for row in rows], n)

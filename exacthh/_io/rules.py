@@ -35,7 +35,7 @@ def _without_counts(rows: list[Row]) -> list[Row]:
 
 
 def _from_text(text: str) -> Grid:
-    rows = _without_counts(read_table(text))
+    rows = _without_counts(read_table(text).rows)
     limits.require(common_width(rows) * len(rows), limits.RULE_NUMBERS, "the count of numbers in the rule")
     reader = lru_cache(None)(read_cell)
     return [row.convert(reader) for row in rows]

@@ -4,8 +4,8 @@ import csv
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate, takewhile
-from typing import TypeVar
+from itertools import accumulate
+from typing import NamedTuple, TypeVar
 
 from .._base.errors import InputError
 from .decoding import describe
@@ -23,7 +23,7 @@ _NO_HEADING = re.compile(  # a missing value, a fraction that a spreadsheet took
     r"[\s\"]*+(?:N/?A|null|None|[0-9]{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-[0-9]{2}|scale\b[ =:]*+[0-9][-+.0-9e]*+"
     r"|(?:\w++ = )?[0-9][-+.0-9e]*+ ?[×*])[\s\"]*+"
 )
-_HEAD = 20_000  # characters from which a table and its headings are recognised
+_HEAD = 20_000  # characters from which a table is recognised
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
 
 
@@ -37,6 +37,11 @@ class Row:
             return [reader(cell) for cell in self.cells]
         except InputError as error:
             raise type(error)(f"line {self.line}: {error}") from None
+
+
+class Sheet(NamedTuple):
+    headings: list[str]  # the titles and column names above the rows
+    rows: list[Row]
 
 
 def _words(line: str) -> list[str]:
@@ -126,10 +131,6 @@ def _lines(text: str) -> list[tuple[int, str]]:
     return [(i, line.rstrip("; ")) for i, line in lines if line.strip("-=_` \t,;|\"'")]
 
 
-def headings_of(text: str) -> list[str]:
-    return list(takewhile(_is_heading, (line for _, line in _lines(text[:_HEAD].rpartition("\n")[0]))))
-
-
 def _refuse_thousands(table: list[list[str]], delimiter: str) -> None:
     """Semicolons go with decimal commas. Otherwise some cell has to show that its comma marks no thousands."""
     marked = [cell for cells in table for cell in cells if "," in cell]
@@ -139,14 +140,15 @@ def _refuse_thousands(table: list[list[str]], delimiter: str) -> None:
         )
 
 
-def read_table(text: str) -> list[Row]:
-    """The rows of cells, without comments, titles, headers, blank lines and empty outer columns."""
+def read_table(text: str) -> Sheet:
+    """The rows of cells, without comments, blank lines and empty outer columns."""
     _refuse_spreadsheet_errors(text)
     if text.lstrip().startswith("%%MatrixMarket"):  # its line of sizes would pass for an entry
         raise InputError("Matrix Market files are not read: save the matrix in full, as text or .npy")
     numbered = _lines(text)
     start = next((k for k, (_, line) in enumerate(numbered) if not _is_heading(line)), len(numbered))
-    header, numbered = numbered[start - 1][1] if start else "", numbered[start:]
+    headings, numbered = [line for _, line in numbered[:start]], numbered[start:]
+    header = headings[-1] if headings else ""
     if not numbered:
         raise InputError("there are no rows of numbers")
     if _NO_HEADING.fullmatch(header):
@@ -177,7 +179,7 @@ def read_table(text: str) -> list[Row]:
         rows += [Row(line, tuple(cells))] if cells else []
     if not rows:
         raise InputError("there are no rows of numbers")
-    return rows
+    return Sheet(headings, rows)
 
 
 def common_width(rows: list[Row]) -> int:

@@ -16,7 +16,7 @@ from .._base.polynomial import Polynomial, from_terms
 from .._base.rationals import exact
 from .comments import check_titles
 from .decoding import JsonDecimal
-from .tables import Row, common_width, refuse_column_numbers
+from .tables import Row, Sheet, common_width, refuse_column_numbers
 
 _ROUNDING = fmpq(1, 10**13)  # entries of a float array may differ from their mirror images by this much
 
@@ -173,7 +173,8 @@ def _refuse_other_columns(header: str, width: int) -> None:
         raise InputError(f"the first column is headed {quote(names[0])}, but a tensor's rows begin with their indices")
 
 
-def from_table(rows: list[Row], headings: list[str], variables: Sequence[str] | None, layout: str | None) -> Polynomial:
+def from_table(sheet: Sheet, variables: Sequence[str] | None, layout: str | None) -> Polynomial:
+    headings, rows = sheet
     refuse_column_numbers(rows)
     if layout is None and (layout := _layout(rows)) == "tensor":
         _refuse_sizes(rows)
