@@ -50,7 +50,7 @@ def _is_title(text: str, place: int, line: str, following: str) -> bool:
     english = sum(not could_be_product(word) for word in _long_words(re.sub(NAME_PATTERN, "", line)))
     if english > 1 or (english and not re.search(rf"^\s*[0-9]|(?:^|\s){MINUS}", line)):
         return True
-    if english or line.lstrip()[0].isupper():
+    if english or line[0].isupper():
         raise error_at(text, place, "this is ambiguous: a title, or a term? Put # before a title, or join the lines")
     return False
 

@@ -43,9 +43,13 @@ def canonical(name: str) -> str:
     return match["letters"].lstrip("\\") + index_of(match) if match else name
 
 
+def _spread(word: str) -> int:
+    return ord(max(word)) - ord(min(word))
+
+
 def could_be_product(word: str) -> bool:
     """Letters that are multiplied lie close together in the alphabet, as those of English words seldom do."""
-    return ord(max(word)) - ord(min(word)) < 8
+    return _spread(word) < 8
 
 
 def listed_variables(variables: object) -> tuple[str, ...]:
@@ -164,11 +168,12 @@ class Resolver:
         if self.listed is not None:
             return self._split_listed(letters, index, self.listed)
         self._refuse(letters, index)
-        if (match["index"] or "").startswith("(") and letters in self.spellings:
+        called = (match["index"] or "").startswith("(")
+        if called and letters in self.spellings:
             raise InputError(
                 f"{match[0]} is ambiguous, as {letters} is also a variable: write {letters}{index} or use *"
             )
-        if (match["index"] or "").startswith("(") and letters in _CALLED:
+        if called and letters in _CALLED:
             raise InputError(f"{match[0]} is ambiguous: a number, or a variable? Write its value, or {letters}{index}")
         if match["suffix"] and self._may_be_subscripted_product(match):
             raise InputError(f"{quote(match[0])} is ambiguous: one variable, or a product? Write * or give --variables")
@@ -184,7 +189,7 @@ class Resolver:
         if letters in GREEK and not (self.alone.issuperset(letters) and self.juxtaposes):
             return [letters + index]
         repeats = 1 < len(set(letters)) < len(letters)
-        related = self.alone.intersection(letters) and max(map(ord, letters)) - min(map(ord, letters)) <= 4
+        related = self.alone.intersection(letters) and _spread(letters) <= 4
         ordered = letters.islower() and list(letters) == sorted(letters)
         typeset = self.typeset and (
             len(letters) < 4 or ordered or self.alone.issuperset(letters) or could_be_product(letters)
