@@ -13,10 +13,10 @@ from .._base import limits
 from .._base.errors import InputError, quote
 from .._base.polynomial import Polynomial
 from .._hierarchy.proving import Claim
-from .comments import check_titles, split_titles
+from .comments import split_titles
 from .declarations import read_declarations
 from .decoding import decode, read_bytes
-from .forms import Options, Reading, read_form
+from .forms import Options, Reading, check_undeclared_sphere, read_form
 from .names import NUMBERED, canonical
 from .objects import is_sympy, shared_variables, with_variables
 from .tensors import flatten, is_array
@@ -129,6 +129,5 @@ def read_claim(source: Any, given: Options, locate: Callable[[str], object] = st
     if split_titles(right)[0]:  # they would be dropped as a title, and the bound with them
         raise error_at(text, match.end(), "there are words after the relation: remove them, or put # before them")
     claim = make_claim(locate(left), list(_REVERSED)[(match.lastindex or 1) - 1], locate(right), given)
-    if titles and not given.names and not read_declarations(left).variables:
-        check_titles(titles, claim.polynomial.variables)
+    check_undeclared_sphere(titles, left, claim.polynomial, given)
     return claim

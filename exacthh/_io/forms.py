@@ -66,6 +66,12 @@ def _check_word(word: str) -> None:
             raise InputError(f"{quote(word)} is neither a named form nor a file; {advice}")
 
 
+def check_undeclared_sphere(titles: Sequence[str], text: str, f: Polynomial, given: Options) -> None:
+    """Titles are compared with the variables only if neither the options nor the text list them."""
+    if titles and not given.names and not read_declarations(text).variables:
+        check_titles(titles, f.variables)
+
+
 def _from_poema(data: dict[str, Any], given: Options) -> Reading:
     f, maximum = read_poema(data)
     if given.variables is not None and set(given.variables) != set(f.variables):
@@ -87,8 +93,7 @@ def _from_text(text: str, given: Options) -> Reading:
     if given.variables is None and len(formula) < 1000 and not look_up(formula):
         _check_word(formula)
     f = parse(text, given.variables, given.beside)
-    if titles and not given.names and not read_declarations(text).variables:
-        check_titles(titles, f.variables)
+    check_undeclared_sphere(titles, text, f, given)
     return Reading(f, nameless=re.search(NAME_PATTERN, formula) is not None)
 
 

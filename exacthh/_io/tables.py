@@ -113,8 +113,8 @@ def _has_row_names(header: str, lines: list[str], table: list[list[str]]) -> boo
     first = [cells[0] if len(cells) > 1 else "" for cells in table]
     if not all(map(str.isdecimal, first)) or len(set(first)) < len(first):
         return False
-    corner = len(header) - len(header.lstrip(" "))
-    if all(ends[0] < corner and ends[1:] == _ends(header) for ends in map(_ends, lines)):
+    corner, header_ends = len(header) - len(header.lstrip(" ")), _ends(header)
+    if all(ends[0] < corner and ends[1:] == header_ends for ends in map(_ends, lines)):
         return True
     marked = _BLANK_CORNER.match(header) or all(line[0] == '"' != line[-1] for line in lines)
     consecutive = any(first == [str(start + k) for k in range(len(table))] for start in (0, 1))
