@@ -28,6 +28,7 @@ def reading(*claim, **options):
         ("a^4 + b^4 + c^4 + d^4 >= 4 abcd + 1\n- a^2", "a^4 + b^4 + c^4 + d^4 >= 4*a*b*c*d + 1 - a^2"),
         ("a^4 + b^4 + c^4 + d^4 >= 4 abcd\n- a^2", "a^4 + b^4 + c^4 + d^4 >= 4*a*b*c*d - a^2"),
         ("a*b*c*d*e >= 2e-1", "a*b*c*d*e >= 0.2"),
+        ("a*b + c*d + 2e-1 >= 0", "a*b + c*d + 0.2 >= 0"),
         ("exx^2 + eyy^2 >= 10⁻³", "exx^2 + eyy^2 >= 0.001"),
         (r"$2aaxx - 4abxy \geq 0$", "2*a^2*x^2 - 4*a*b*x*y >= 0"),
         ("u_x**2 - u_xx*z_re_1 >= 0", "-z_re_1*u_xx + u_x^2 >= 0"),
